@@ -168,6 +168,17 @@ export class FileRequest {
   ) {}
 }
 
+/** Likewise for a folder, of which a stage reads the files that it knows by name. */
+export class FolderRequest {
+  constructor(
+    readonly paths: Readonly<Record<string, string | undefined>>,
+    readonly members: readonly string[],
+  ) {}
+}
+
+/** The members that were found. If the parameter names one file instead of a folder, that is `file`. */
+export type InputFolder<Member extends string> = Readonly<Partial<Record<Member | 'file', InputFile>>>;
+
 /** A parameter that names one file, relative to the pipeline file. Its content goes into the cache key. */
 export function inputFile(): z.ZodType<InputFile, string> {
   return z
@@ -181,6 +192,23 @@ export function inputFiles(): z.ZodType<InputFile[], string | string[]> {
   return z
     .union([z.string().min(1), z.array(z.string().min(1)).min(1)])
     .transform((paths) => new FileRequest([paths].flat(), true) as unknown as InputFile[]);
+}
+
+/**
+ * A parameter that names a folder, one file, or files one by one: `{ folder: base, requests: more.csv }`.
+ * A member is a path in the folder, in lower case and without its ending. No other file goes into the cache key.
+ */
+export function inputFolder<const Member extends string>(
+  members: readonly Member[],
+): z.ZodType<InputFolder<Member>, string | Record<string, string | undefined>> {
+  const path = z.string().min(1);
+  const oneByOne = z.strictObject(Object.fromEntries(['folder', ...members].map((name) => [name, path.optional()])));
+  return z
+    .union([path, oneByOne])
+    .transform(
+      (paths) =>
+        new FolderRequest(typeof paths === 'string' ? { folder: paths } : paths, members) as InputFolder<Member>,
+    );
 }
 
 /** A name such as a platform or a train, which YAML turns into a number when it has only digits. */

@@ -4,12 +4,13 @@ import { basename, dirname, isAbsolute, relative, resolve } from 'node:path';
 import { UserError } from '../../tables/errors.js';
 import type { Place } from '../../tables/errors.js';
 import type { InputFile } from '../../tables/input-file.js';
-import { closestName, compareText, count } from '../../tables/wording.js';
+import { closestName, compareText, count, listNames } from '../../tables/wording.js';
 import { LIMITS } from '../limits.js';
-import { FileRequest } from '../stage.js';
+import { FileRequest, FolderRequest } from '../stage.js';
 import { isMap, mapValues } from '../values.js';
 import type { FileHashes } from '../store/file-hashes.js';
 import type { Path } from '../values.js';
+import { findMembers } from './folder-members.js';
 import type { Locate } from './validation.js';
 
 function isInputFile(value: unknown): value is InputFile {
@@ -59,6 +60,7 @@ export class InputFiles {
       const files = await this.find(params, locate(path));
       return params.many ? files : files[0];
     }
+    if (params instanceof FolderRequest) return this.findInFolder(params, locate(path));
     if (!Array.isArray(params) && !isMap(params)) return params;
     const copy = (Array.isArray(params) ? [...params] : { ...params }) as Record<string, unknown>;
     for (const [key, item] of Object.entries(params)) {
@@ -76,6 +78,26 @@ export class InputFiles {
         place,
       );
     return [...found].sort(compareText).map((path) => this.describe(path, place));
+  }
+
+  private async findInFolder({ paths, members }: FolderRequest, place: Place): Promise<Record<string, InputFile>> {
+    const { folder, ...named } = paths;
+    const found: Record<string, string> = {};
+    for (const [member, written] of Object.entries(named))
+      if (written) [found[member]] = await this.match(written, false, place);
+    if (folder) {
+      const [path] = await this.match(folder, false, place);
+      const wanted = members.filter((member) => !found[member]);
+      if (statSync(path).isDirectory())
+        Object.assign(found, findMembers(path, shownPath(path), wanted, members, place));
+      else found.file = path;
+    }
+    if (Object.keys(found).length === 0)
+      throw new UserError(
+        `${folder ? `the folder "${folder}" holds` : 'this names'} none of the files that the stage reads: ${listNames(members)}.`,
+        place,
+      );
+    return Object.fromEntries(Object.entries(found).map(([member, path]) => [member, this.describe(path, place)]));
   }
 
   private async match(written: string, many: boolean, place: Place): Promise<string[]> {

@@ -1,0 +1,59 @@
+// Finds the files of a folder that a stage knows by name, whatever their case and ending.
+import { distance } from 'fastest-levenshtein';
+import { readdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { UserError } from '../../tables/errors.js';
+import type { Place } from '../../tables/errors.js';
+import { compareText, listNames } from '../../tables/wording.js';
+
+const TABLE_ENDING = /\.(csv|tsv|txt|xlsx|parquet|jsonl|giv|tim|cnf)(\.gz)?$/i;
+
+interface Entry {
+  readonly path: string;
+  readonly name: string;
+  /** As a member would be written. */
+  readonly stem: string;
+}
+
+const stemOf = (name: string): string => name.replace(TABLE_ENDING, '').toLowerCase().replace(/[ _]/g, '-');
+
+function tablesIn(folder: string, members: readonly string[], prefix = ''): Entry[] {
+  return readdirSync(folder)
+    .sort(compareText)
+    .flatMap((own) => {
+      const [path, name] = [join(folder, own), prefix + own];
+      const stem = stemOf(name);
+      if (TABLE_ENDING.test(own)) return [{ path, name, stem }];
+      const isWanted = members.some((member) => stemOf(member).startsWith(`${stem}/`));
+      return isWanted && statSync(path).isDirectory() ? tablesIn(path, members, `${name}/`) : [];
+    });
+}
+
+/** The path of each of the `wanted` members that the folder has. */
+export function findMembers(
+  folder: string,
+  shown: string,
+  wanted: readonly string[],
+  members: readonly string[],
+  place: Place,
+): Record<string, string> {
+  const entries = tablesIn(folder, members);
+  const strangers = entries.filter(({ stem }) => !members.some((member) => stemOf(member) === stem));
+  const found: Record<string, string> = {};
+  for (const member of wanted) {
+    const matches = entries.filter(({ stem }) => stem === stemOf(member));
+    if (matches.length > 1) {
+      const names = listNames(matches.map(({ name }) => name));
+      throw new UserError(`${shown} holds ${names}, and only one can be read. Move the others away.`, place);
+    }
+    if (matches.length) found[member] = matches[0].path;
+    // A misspelt file would be left out without a word.
+    const misspelt = strangers.find(({ stem }) => distance(stem, stemOf(member)) <= (member.length > 8 ? 2 : 1));
+    if (matches.length === 0 && misspelt)
+      throw new UserError(
+        `${shown} holds ${misspelt.name}, which is not read under that name. Rename it to "${member}" with the same ending, or move it away.`,
+        place,
+      );
+  }
+  return found;
+}
