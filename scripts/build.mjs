@@ -12,7 +12,17 @@ export const bundling = {
   alias: { 'string-width': './scripts/string-width.mjs' },
   mainFields: ['module', 'main'],
   // Native code, WebAssembly and worker scripts have to stay beside their own files.
-  external: ['@duckdb/node-bindings', 'piscina', 'bullmq', 'ioredis', 'highs', 'glpk.js', 'glpk.js/*', 'canvas'],
+  external: [
+    '@duckdb/node-bindings',
+    'piscina',
+    'bullmq',
+    'ioredis',
+    'highs',
+    'glpk.js',
+    'glpk.js/*',
+    'cadical-wasm',
+    'canvas',
+  ],
   // Bundled CommonJS packages still call require for Node's own modules.
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

@@ -1,6 +1,7 @@
-import type { Stage } from '../runner/stage.js';
+import type { StageOrReport } from '../runner/stage.js';
 import { delayStages } from './delays/index.js';
+import { networkStages } from './network/index.js';
 import { sql } from './sql/sql.stage.js';
 import { stationStages } from './station/index.js';
 
-export const stages: Stage[] = [...delayStages, ...stationStages, sql];
+export const stages: StageOrReport[] = [...delayStages, ...stationStages, ...networkStages, sql];

@@ -1,0 +1,5 @@
+import type { StageOrReport } from '../../runner/stage.js';
+
+// prettier-ignore
+export const networkStages: StageOrReport[] = [
+];

@@ -1,0 +1,65 @@
+// The one form in which all network stages hold a periodic timetable. Times are in the input's own unit.
+import { boolean, defineTable, integer, nullable, number, text } from '../../tables/schema.js';
+
+export const network = defineTable('The network as a whole, in one row.', {
+  period: number('The time after which the timetable repeats.'),
+  time_unit: text('The unit of all times, `min` or `s`.'),
+  format: text('The format that it came in.'),
+});
+
+export const events = defineTable('What happens once in every period.', {
+  event: integer('Its number.'),
+  label: text('Its name for people, which no other event has. It tells the same event in two networks.'),
+  kind: nullable(text('`arrival` or `departure`.')),
+  station: nullable(text('Where it happens.')),
+  line: nullable(text('The line.')),
+  direction: nullable(text("The line's direction.")),
+  train: nullable(text('One run of a line in one direction. Its `drive` and `wait` activities chain its events.')),
+  is_stop: nullable(boolean('False where the train only passes.')),
+});
+
+export const activities = defineTable('The requirements: each bounds the time from one event to another.', {
+  activity: integer('Its number.'),
+  type: text('`drive`, `wait`, `change`, `turnaround`, `headway`, `sync`, `other`, or what else the file calls it.'),
+  from_event: integer('The earlier event.'),
+  to_event: integer('The later event, which may lie in a later period.'),
+  lower: number('The least duration.'),
+  upper: number('The longest duration.'),
+  weight: number('What a unit of its duration costs, such as its passengers.'),
+  place: nullable(text('The station or section that it belongs to.')),
+  from_occupation: nullable(integer('With `to_occupation`: it binds only if these two are on the same track.')),
+  to_occupation: nullable(integer('The other of the two.')),
+});
+
+export const places = defineTable('Stations and sections, where the input describes them.', {
+  place: text('Its name.'),
+  kind: text('`station` or `section`.'),
+  from_station: nullable(text('One end of a section.')),
+  to_station: nullable(text('The other end.')),
+  position_km: nullable(number("A station's place along the line, for diagrams.")),
+  tracks: nullable(integer('How many tracks it has.')),
+});
+
+export const occupations = defineTable("A train's use of one track of a place, with a row for each that it may use.", {
+  occupation: integer('Its number.'),
+  place: text('The station or section.'),
+  from_event: integer('When the train enters.'),
+  to_event: integer('When it leaves.'),
+  track: text('A track that it may use.'),
+});
+
+export const times = defineTable('The timetable. Empty if there is none.', {
+  event: integer('The event.'),
+  time: number('When it happens, from 0 to under the period.'),
+  flexibility: number('It may happen up to this much later and keep every bound, whatever the others do with theirs.'),
+});
+
+export const tracks = defineTable('The tracks of the timetable.', {
+  occupation: integer('The occupation.'),
+  track: text('The track that it uses.'),
+});
+
+export const networkTables = { network, events, activities, places, occupations };
+
+/** What `network.read` gives, and every stage that makes a timetable. */
+export const timetableTables = { ...networkTables, times, tracks };
