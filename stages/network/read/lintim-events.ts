@@ -1,0 +1,90 @@
+import { UserError } from '../../../tables/errors.js';
+import { checkSize, labelOf, uniqueNamer } from './draft.js';
+import type { ActivityRow, EventRow } from './draft.js';
+import { ListFile } from './list-file.js';
+import type { Layout, Source } from './list-file.js';
+import { EVENT_NUMBER } from './lists.js';
+
+const PLACE = { ...EVENT_NUMBER, type: [], stop_id: ['stop'], line_id: ['line'] };
+const RUN = { line_direction: ['direction'], line_freq_repetition: ['repetition'] };
+type Column = keyof typeof PLACE | keyof typeof RUN;
+
+export interface ListedEvent {
+  readonly event: number;
+  readonly kind: string;
+  readonly stop: string;
+  readonly line: string;
+  readonly direction: string;
+  readonly repetition: string;
+}
+
+export function listedEvents(source: Source, format: 'lintim' | 'timpasslib'): ListedEvent[] {
+  const layout: Layout<Column> = { ...PLACE, ...(format === 'lintim' && { passengers: [] }), ...RUN };
+  const list = new ListFile(source, layout, 4);
+  if (list.length === 0) throw new UserError('the file has no events. Give one on each line.', { file: source.name });
+  checkSize(list.length, 'events', { file: source.name });
+  return list.ids('event_id').map((event, row) => {
+    const kind = list.text(row, 'type').toLowerCase();
+    if (kind !== 'arrival' && kind !== 'departure')
+      list.refuse(row, `type is "${kind}". Write "arrival" or "departure".`);
+    return {
+      event,
+      kind,
+      stop: list.text(row, 'stop_id'),
+      line: list.text(row, 'line_id'),
+      direction: list.optional(row, 'line_direction'),
+      repetition: list.optional(row, 'line_freq_repetition'),
+    };
+  });
+}
+
+/** The name of each stop, which no other has. */
+export function stopNames(source: Source | undefined): Map<string, string> {
+  if (!source) return new Map();
+  const layout = { stop_id: ['id'], short_name: ['name'], long_name: [], x_coordinate: [], y_coordinate: [] };
+  const list = new ListFile(source, layout, 2);
+  const unique = uniqueNamer();
+  const nameOf = (row: number): string => list.optional(row, 'long_name') || list.text(row, 'short_name');
+  return new Map(list.ids('stop_id').map((stop, row) => [String(stop), unique(nameOf(row))]));
+}
+
+/** For each event, one event that stands for all which drives and waits chain to it. */
+function chainsOf(activities: readonly ActivityRow[]): (event: number) => number {
+  const parent = new Map<number, number>();
+  const rootOf = (event: number): number => {
+    let root = event;
+    while (parent.has(root)) root = parent.get(root)!;
+    for (let at = event, next; at !== root; at = next) {
+      next = parent.get(at)!;
+      parent.set(at, root);
+    }
+    return root;
+  };
+  for (const { type, from_event, to_event } of activities) {
+    if (type !== 'drive' && type !== 'wait') continue;
+    const [from, to] = [rootOf(from_event), rootOf(to_event)];
+    if (from !== to) parent.set(to, from);
+  }
+  return rootOf;
+}
+
+export function nameEvents(
+  listed: readonly ListedEvent[],
+  activities: readonly ActivityRow[],
+  names: ReadonlyMap<string, string>,
+): EventRow[] {
+  const [chainOf, uniqueTrain, uniqueLabel] = [chainsOf(activities), uniqueNamer(), uniqueNamer()];
+  const trains = new Map<string, string>();
+  return listed.map(({ event, kind, stop, line, direction, repetition }) => {
+    const name = [/^\d+$/.test(line) ? `line ${line}` : line, direction, repetition && `#${repetition}`]
+      .filter(Boolean)
+      .join(' ');
+    // Older files give no direction or repetition, and only their activities tell a line's runs apart.
+    const key = direction && repetition ? name : `${name};${chainOf(event)}`;
+    if (!trains.has(key)) trains.set(key, uniqueTrain(name));
+    const train = trains.get(key)!;
+    const station = names.get(stop) ?? (/^\d+$/.test(stop) ? `stop ${stop}` : stop);
+    const label = uniqueLabel(labelOf({ train, station, kind }));
+    return { event, label, kind, station, line, direction: direction || null, train };
+  });
+}

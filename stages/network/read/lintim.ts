@@ -1,0 +1,96 @@
+// LinTim's periodic files, and TimPassLib's, which are the same but for their names and the passengers.
+import { UserError } from '../../../tables/errors.js';
+import type { InputFile } from '../../../tables/input-file.js';
+import { count } from '../../../tables/wording.js';
+import { assumed, leftOut } from './draft.js';
+import type { ActivityRow, Draft, Remark } from './draft.js';
+import { settingOf } from './lintim-config.js';
+import { listedEvents, nameEvents, stopNames } from './lintim-events.js';
+import type { ListedEvent } from './lintim-events.js';
+import { ListFile, openFile } from './list-file.js';
+import type { Source } from './list-file.js';
+import { activitiesOf, ACTIVITY_NUMBER, BOUNDS, choosePeriod, timesOf } from './lists.js';
+import type { ReadParams } from './params.js';
+import { routePassengers } from './passengers.js';
+
+type Member = 'events' | 'activities' | 'timetable' | 'config' | 'stop' | 'od';
+
+const NEEDED = {
+  timpasslib: 'Events.csv and Activities.csv',
+  lintim: 'Events-periodic.giv and Activities-periodic.giv',
+};
+
+async function openMembers({ path, encoding }: ReadParams): Promise<Partial<Record<Member, Source>>> {
+  const files: Partial<Record<string, InputFile>> = path;
+  const opened: Partial<Record<Member, Source>> = {};
+  for (const member of ['events', 'activities', 'timetable', 'config', 'stop', 'od'] as const) {
+    const names = [member, `${member}-periodic`, `timetabling/${member}-periodic`, `basis/${member}`];
+    const file = names.map((name) => files[name]).find(Boolean);
+    if (file) opened[member] = await openFile(file, encoding);
+  }
+  return opened;
+}
+
+function weigh(activities: ActivityRow[], events: ListedEvent[], od: Source | undefined, penalty: number): Remark[] {
+  if (!od) {
+    for (const activity of activities) activity.weight = Number(['drive', 'wait', 'change'].includes(activity.type));
+    return [assumed('The files have no weights and no OD file, so each drive, wait and change has the weight 1.')];
+  }
+  const list = new ListFile(od, { origin: ['leftstopid'], destination: ['rightstopid'], customers: ['passengers'] }, 3);
+  const demand = list.map((row) => ({
+    origin: list.text(row, 'origin'),
+    destination: list.text(row, 'destination'),
+    passengers: list.number(row, 'customers', 0),
+  }));
+  const { load, routed, stranded } = routePassengers(events, activities, demand, penalty);
+  activities.forEach((activity, at) => (activity.weight = load[at]));
+  const amount = (passengers: number): string => count(Math.round(passengers), 'passenger');
+  const how = `on their shortest paths at the lower bounds, with a change penalty of ${penalty}`;
+  return [
+    assumed(`The weights are the OD file's ${amount(routed)} ${how}. Equally short paths share them.`, routed),
+    ...(stranded
+      ? [leftOut(`Left out ${amount(stranded)} of the OD file, whose stops no trains link.`, stranded)]
+      : []),
+  ];
+}
+
+export async function readLintim(format: 'lintim' | 'timpasslib', params: ReadParams): Promise<Draft> {
+  const files = await openMembers(params);
+  if (!files.events || !files.activities)
+    throw new UserError(
+      `\`path\` has no file of ${files.events ? 'activities' : 'events'}. For the format ${format}, name a folder with ${NEEDED[format]}.`,
+    );
+  const remarks = [...new Set(Object.values(files).flatMap(({ notes }) => notes))].map((note) => assumed(note));
+  const period = choosePeriod(params.period, settingOf(files.config, 'period_length', 1), remarks);
+  if (!period)
+    throw new UserError(
+      'No Config file sets period_length, and included files are not read. Set `period`, such as 60.',
+    );
+  const unitsPerMinute = settingOf(files.config, 'time_units_per_minute', 1) ?? 1;
+  if (unitsPerMinute !== 1 && unitsPerMinute !== 60)
+    remarks.push(assumed(`Times stay in the files' unit, of which ${unitsPerMinute} make a minute.`));
+  const timeUnit = { 1: 'min', 60: 's' }[unitsPerMinute] ?? `1/${unitsPerMinute} min`;
+
+  const listed = listedEvents(files.events, format);
+  const list = new ListFile(files.activities, { ...ACTIVITY_NUMBER, type: [], ...BOUNDS }, 6);
+  const activities = activitiesOf(list, (row) => list.text(row, 'type').toLowerCase());
+  const events = nameEvents(listed, activities, stopNames(files.stop));
+  const stationOf = new Map(events.map(({ event, station }) => [event, station]));
+  activities.forEach((activity, row) => {
+    const [from, to] = [activity.from_event, activity.to_event].map(
+      (event) =>
+        stationOf.get(event) ??
+        list.refuse(row, `event ${event} is not in ${files.events!.name}. Add it there, or correct the number.`),
+    );
+    if (from === to) activity.place = from;
+  });
+  if (!list.has('weight')) {
+    const penalty = params.change_penalty ?? settingOf(files.config, 'ean_change_penalty', 0) ?? 0;
+    remarks.push(...weigh(activities, listed, files.od, penalty));
+  }
+  const times = files.timetable && timesOf(files.timetable, events, period, remarks);
+  const sources = Object.entries(files).flatMap(([member, { text }]) =>
+    member === 'timetable' ? [] : { member, content: text },
+  );
+  return { period, timeUnit, events, activities, times, sources, remarks };
+}

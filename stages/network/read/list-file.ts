@@ -1,0 +1,145 @@
+// The lists of PESPlib, TimPassLib and LinTim: cells between semicolons, # before comments, and no need of a header.
+import { UserError } from '../../../tables/errors.js';
+import type { Place } from '../../../tables/errors.js';
+import type { InputFile } from '../../../tables/input-file.js';
+import { kindOf, refuseUnsupported } from '../../../tables/read/file-kind.js';
+import { openText } from '../../../tables/read/text.js';
+import { LIMITS } from './draft.js';
+
+export interface Source {
+  readonly name: string;
+  readonly text: string;
+  readonly notes: readonly string[];
+}
+
+export async function openFile(file: InputFile, encoding?: string): Promise<Source> {
+  const place = { file: file.name };
+  if (file.bytes > LIMITS.fileBytes)
+    throw new UserError(`this is larger than the limit of ${LIMITS.fileBytes / 1e6} MB. Give a part of it.`, place);
+  if (kindOf(file) !== 'other') throw new UserError('this is not a text file. Unpack it, or save it as text.', place);
+  refuseUnsupported(file);
+  const opened = await openText(file, encoding);
+  return { name: file.name, text: [...opened.blocks()].join(''), notes: [...opened.notes] };
+}
+
+/** Each column by its usual title, with the other titles that it goes by. */
+export type Layout<Name extends string> = Readonly<Record<Name, readonly string[]>>;
+
+const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const plain = (title: string): string => title.toLowerCase().replace(/[^a-z]/g, '');
+
+function cellsOf(line: string, separator: string | RegExp): string[] {
+  if (!/["#]/.test(line)) return line.split(separator).map((cell) => cell.trim());
+  // Quoted text is set aside, so that a separator or a # in it stays text.
+  const quoted: string[] = [];
+  const bare = line.replace(/"((?:[^"]|"")*)"/g, (_, text: string) => `\0${quoted.push(text) - 1}\0`);
+  const restore = (part: string, at: number): string => (at % 2 ? (quoted[+part] ?? '').replaceAll('""', '"') : part);
+  const cells = bare.replace(/(^|\s)#.*/, '').split(separator);
+  return cells.map((cell) => cell.split('\0').map(restore).join('').trim());
+}
+
+const separatorOf = (line: string): string | RegExp =>
+  [';', '\t', '|', ','].find((mark) => line.includes(mark)) ?? / +/;
+
+export class ListFile<Name extends string> {
+  private readonly rows: string[][] = [];
+  private readonly lines: number[] = [];
+  private readonly columnOf: Record<Name, number>;
+
+  /** A header with the first `required` columns decides their order. Without one, the layout does. */
+  constructor(
+    readonly source: Source,
+    layout: Layout<Name>,
+    required: number,
+  ) {
+    const names = Object.keys(layout) as Name[];
+    let columns = names.map((_, at) => at);
+    let [width, header] = [names.length, ''];
+    let separator: string | RegExp | undefined;
+    source.text.split('\n').forEach((raw, at) => {
+      const line = raw.trim();
+      if (line === header || /^([\s;,]*|sep=.)$/.test(line)) return;
+      const isComment = /^"?#/.test(line);
+      if (this.rows.length === 0) {
+        const titles = line.split(separatorOf(line)).map(plain);
+        const found = names.map((name) => titles.findIndex((title) => [plain(name), ...layout[name]].includes(title)));
+        const isHeader = found.slice(0, required).every((column) => column >= 0);
+        if (isHeader) [columns, width, header] = [found, titles.length, line];
+        if (isHeader || (!header && !/\d/.test(line) && found.some((column) => column >= 0))) return;
+      }
+      if (isComment) return;
+      const cells = cellsOf(line, (separator ??= separatorOf(line)));
+      this.rows.push(cells);
+      this.lines.push(at + 1);
+      if (cells.length >= required && (cells.length <= width || !cells.slice(width).some(Boolean))) return;
+      const wanted = header ? header.replace(/^#\s*/, '') : names.join('; ');
+      this.refuse(
+        this.length - 1,
+        `this row has ${cells.length < required ? 'too few' : 'too many'} cells. Write it as "${wanted}".`,
+      );
+    });
+    this.columnOf = Object.fromEntries(names.map((name, at) => [name, columns[at]])) as Record<Name, number>;
+  }
+
+  get length(): number {
+    return this.rows.length;
+  }
+
+  placeOf(row: number): Place {
+    return { file: this.source.name, line: this.lines[row] };
+  }
+
+  refuse(row: number, message: string): never {
+    throw new UserError(message, this.placeOf(row));
+  }
+
+  map<Item>(make: (row: number) => Item): Item[] {
+    return this.rows.map((_, row) => make(row));
+  }
+
+  /** Empty if the row lacks the cell. */
+  optional(row: number, name: Name): string {
+    return this.rows[row][this.columnOf[name]] ?? '';
+  }
+
+  has(name: Name): boolean {
+    return this.rows.some((_, row) => this.optional(row, name) !== '');
+  }
+
+  text(row: number, name: Name): string {
+    return this.optional(row, name) || this.refuse(row, `${name} is empty. Fill it in, or remove the row.`);
+  }
+
+  number(row: number, name: Name, least = -LIMITS.magnitude): number {
+    const cell = this.text(row, name);
+    // 1,250 could be either of two numbers.
+    const written = /^-?[1-9]\d{0,2},\d{3}$/.test(cell) ? cell : cell.replace(',', '.');
+    if (!NUMBER.test(written))
+      this.refuse(row, `${name} is "${cell.slice(0, 40)}". Write a number, such as 12 or 2.5.`);
+    const value = Number(written);
+    if (value >= least && value <= LIMITS.magnitude) return value;
+    return this.refuse(
+      row,
+      `${name} is ${cell}. It must be ${value < least ? `at least ${least}` : `at most ${LIMITS.magnitude}`}.`,
+    );
+  }
+
+  id(row: number, name: Name): number {
+    const value = this.number(row, name, 0);
+    if (value === (value | 0)) return value;
+    return this.refuse(row, `${name} is ${value}. It must be a whole number from 0 to 2147483647.`);
+  }
+
+  /** The numbers of a column in which none may come twice. */
+  ids(name: Name): number[] {
+    const rowOf = new Map<number, number>();
+    return this.map((row) => {
+      const id = this.id(row, name);
+      const first = rowOf.get(id);
+      if (first !== undefined)
+        this.refuse(row, `${name} ${id} is also on line ${this.lines[first]}. Remove one of the rows, or renumber it.`);
+      rowOf.set(id, row);
+      return id;
+    });
+  }
+}

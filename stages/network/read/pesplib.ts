@@ -1,0 +1,39 @@
+import { UserError } from '../../../tables/errors.js';
+import { count } from '../../../tables/wording.js';
+import { assumed, checkSize } from './draft.js';
+import type { Draft } from './draft.js';
+import { ListFile, openFile } from './list-file.js';
+import { activitiesOf, ACTIVITY_NUMBER, BOUNDS, choosePeriod, timesOf } from './lists.js';
+import type { ReadParams } from './params.js';
+
+const USUAL_PERIOD = 60;
+/** Some copies start with the numbers of activities and events, and the period. */
+const SIZES = /^((?:[ \t]*(?:#.*)?\n){0,50})[ \t]*(\d+)[ \t]+\d+[ \t]+([1-9]\d{0,6})[ \t]*$/my;
+
+export async function readPesplib({ path, encoding, period: given }: ReadParams): Promise<Draft> {
+  const file = path.file ?? path.activities;
+  if (!file) throw new UserError('A PESPlib network is one file. Set `path` to that file, not to its folder.');
+  const source = await openFile(file, encoding);
+  const remarks = source.notes.map((note) => assumed(note));
+  const sizes = new RegExp(SIZES).exec(source.text);
+  const text = sizes ? sizes[1] + source.text.slice(sizes[0].length) : source.text;
+  const list = new ListFile({ ...source, text }, { ...ACTIVITY_NUMBER, ...BOUNDS }, 6);
+  const activities = activitiesOf(list, () => 'other');
+  if (sizes && Number(sizes[2]) !== activities.length)
+    throw new UserError(
+      `the first row announces ${sizes[2]} activities, but the file has ${count(activities.length, 'activity', 'activities')}. If it is complete, correct that row.`,
+      { file: file.name },
+    );
+  const stated = sizes?.[3] ?? /^#\s*period\W+([1-9]\d{0,6}(\.\d+)?)\s*$/im.exec(text)?.[1];
+  const chosen = choosePeriod(given, stated ? Number(stated) : undefined, remarks);
+  if (!chosen)
+    remarks.push(assumed(`The period is taken as ${USUAL_PERIOD}, as in PESPlib. Set \`period\` if it is another.`));
+  const period = chosen ?? USUAL_PERIOD;
+
+  const numbers = new Set<number>();
+  for (const { from_event, to_event } of activities) numbers.add(from_event).add(to_event);
+  checkSize(numbers.size, 'events', { file: file.name });
+  const events = Array.from(Int32Array.from(numbers).sort(), (event) => ({ event, label: `event ${event}` }));
+  const times = path.timetable && timesOf(await openFile(path.timetable, encoding), events, period, remarks);
+  return { period, timeUnit: 'min', events, activities, times, remarks };
+}
