@@ -1,7 +1,9 @@
 import type { StageOrReport } from '../../runner/stage.js';
 import { readNetwork } from './read/read.stage.js';
+import { solve } from './solve/solve.stage.js';
 
 // prettier-ignore
 export const networkStages: StageOrReport[] = [
   readNetwork,
+  solve,
 ];

@@ -1,0 +1,127 @@
+// The outcome of the search as tables and words.
+import type { NewTables } from '../../../runner/stage.js';
+import { Table } from '../../../tables/table.js';
+import type { NewRow } from '../../../tables/table.js';
+import { count, listNames } from '../../../tables/wording.js';
+import { binds, slackOf, timetableRows, wrap } from '../problem.js';
+import type { NetworkTables, Problem, Target, Timetable } from '../problem.js';
+import type { times, tracks } from '../schemas.js';
+import { verified, verify } from '../verify.js';
+import { durations } from './schemas.js';
+import type { clashes, solveTables } from './schemas.js';
+import type { Outcome } from './search.js';
+
+type ClashRow = NewRow<typeof clashes>;
+type Results = NewTables<typeof solveTables & { times: typeof times; tracks: typeof tracks }>;
+
+/** So that a chain of running and dwell times reads from its start to its end. */
+function alongCircuit(rows: readonly ClashRow[]): ClashRow[] {
+  const [open, ordered] = [[...rows], [] as ClashRow[]];
+  while (open.length) {
+    const last = ordered.at(-1);
+    const ends = [last?.to_label, last?.from_label];
+    const onward = open.findIndex((row) => row.from_label === ends[0]);
+    const touching = open.findIndex((row) => ends.includes(row.from_label) || ends.includes(row.to_label));
+    ordered.push(...open.splice(onward >= 0 ? onward : Math.max(0, touching), 1));
+  }
+  return ordered;
+}
+
+function clashRows(tables: NetworkTables, problem: Problem, outcome: Outcome): ClashRow[] {
+  const [labels, activities] = [tables.events.cells('label'), tables.activities.rows()];
+  const rowOf = (source: number): Omit<ClashRow, 'clash' | 'kind'> => {
+    if (source >= activities.length) {
+      const { event, time, maxShift } = problem.targets[source - activities.length];
+      return { type: 'fixed', to_label: labels[event], lower: time - maxShift, upper: time + maxShift };
+    }
+    const { activity, type, lower, upper, place } = activities[source];
+    const [from_label, to_label] = [labels[problem.from[source]], labels[problem.to[source]]];
+    return { activity, type, from_label, to_label, lower, upper, place };
+  };
+  if (outcome.clashes.length)
+    return outcome.clashes.flatMap(({ sources, isMinimal }, at) =>
+      alongCircuit(
+        sources.map((source) => ({ clash: at + 1, kind: isMinimal ? 'minimal' : 'proven', ...rowOf(source) })),
+      ),
+    );
+  const { brokenActivities, brokenTargets } = verify(problem, outcome.timetable);
+  const sources = [...brokenActivities, ...brokenTargets.map((at) => activities.length + at)];
+  return sources.map((source) => ({ clash: 1, kind: 'attempt', ...rowOf(source) }));
+}
+
+function describe({ type, from_label, to_label, lower, upper }: ClashRow): string {
+  const [least, most] = [lower, upper].map((bound) => Number(bound.toFixed(3)));
+  const range = least === most ? `${least}` : `${least} to ${most}`;
+  return from_label ? `${type} of ${range} from "${from_label}" to "${to_label}"` : `"${to_label}" at ${range}`;
+}
+
+function explain({ status, clashes: found }: Outcome, rows: readonly ClashRow[]): string {
+  // A clash is mostly running and dwell times, and the rest is what a planner can change.
+  const isRun = ({ type }: ClashRow): number => Number(type === 'drive' || type === 'wait');
+  const first = rows.filter(({ clash }) => clash === 1).sort((a, b) => isRun(a) - isRun(b));
+  const [size, names] = [count(first.length, 'requirement'), listNames(first.map(describe), 4)];
+  if (found.length) {
+    const others = found.length > 1 ? `, and ${count(found.length - 1, 'other clash', 'other clashes')}` : '';
+    return `No timetable exists. These ${size} clash: ${names}. Loosen one. The table \`clashes\` lists them${others}.`;
+  }
+  const verdict =
+    status === 'infeasible' ? 'No timetable exists.' : 'No timetable was found, though one may exist. Raise `effort`.';
+  return `${verdict} The best attempt breaks ${size}: ${names}. The table \`clashes\` lists them.`;
+}
+
+function durationsOf(
+  { activities }: NetworkTables,
+  problem: Problem,
+  { time, track }: Timetable,
+): Table<typeof durations> {
+  const binding = Int32Array.from(problem.from.keys()).filter((at) => binds(problem, track, at));
+  const slack = Float64Array.from(binding, (at) => Number(slackOf(problem, time, at).toFixed(8)));
+  const numbers = activities.integers('activity');
+  return Table.fromColumns(durations, {
+    activity: binding.map((at) => numbers[at]),
+    duration: slack.map((own, at) => problem.lower[binding[at]] + own),
+    slack,
+  });
+}
+
+/** `near` are the targets that come from a reference. */
+export function resultsOf(
+  tables: NetworkTables,
+  problem: Problem,
+  near: readonly Target[],
+  outcome: Outcome,
+  note: (message: string) => void,
+): Results {
+  const { status, timetable, bound, wasHurried } = outcome;
+  const always = { status, clashes: outcome.clashes.length, hit_time_limit: wasHurried };
+  if (wasHurried) note('The time limit shaped the search, so another run may give another result.');
+  if (status === 'infeasible' || status === 'unknown') {
+    const rows = clashRows(tables, problem, outcome);
+    note(explain(outcome, rows));
+    return { times: [], tracks: [], summary: [always], durations: [], clashes: rows };
+  }
+  const { weightedSlack, travelTime, shiftCost } = verified(problem, timetable);
+  const cost = weightedSlack + shiftCost;
+  const shifts = near.map(({ event, time }) => {
+    const later = wrap(timetable.time[event] - time, problem.period);
+    return Math.min(later, problem.period - later);
+  });
+  const summary = {
+    ...always,
+    weighted_slack: weightedSlack,
+    travel_time: travelTime,
+    ...(near.length > 0 && {
+      shift_cost: shiftCost,
+      moved_events: shifts.filter(Boolean).length,
+      largest_shift: shifts.reduce((most, shift) => Math.max(most, shift)),
+    }),
+    bound,
+    gap: bound === undefined ? undefined : cost > bound ? 1 - bound / cost : 0,
+  };
+  return {
+    ...timetableRows(tables, problem, timetable),
+    summary: [summary],
+    durations: durationsOf(tables, problem, timetable),
+    clashes: [],
+  };
+}

@@ -1,0 +1,138 @@
+// The way from a network to its timetable: a valid start, annealing, and for a small network a proof.
+import type { SolverName } from '../../../solvers/linear/back-end.js';
+import { solve } from '../../../solvers/linear/solve.js';
+import { Formulation } from '../exact/formulation.js';
+import { solveExactly } from '../exact/least-slack.js';
+import { linearPart } from '../exact/linear-part.js';
+import { TOLERANCE, wrap } from '../problem.js';
+import type { Problem, Timetable } from '../problem.js';
+import { verified, verify } from '../verify.js';
+import { sweepWork } from './annealing.js';
+import { annealSideBySide } from './chains.js';
+import { exactSteps, searchSteps } from './grid.js';
+import type { Grid } from './grid.js';
+import { Offsets } from './offsets.js';
+import type { Clash } from './satisfy.js';
+import { spaceAround } from './space.js';
+import type { Space } from './space.js';
+import { findStart } from './start.js';
+
+export interface Settings {
+  readonly method: 'auto' | 'mip' | 'annealing';
+  readonly solver: SolverName;
+  readonly seed: number;
+  readonly chains: number;
+  /** Undefined fills the time. */
+  readonly effort?: number;
+  /** By Date.now(). */
+  readonly deadline: number;
+}
+
+export interface Outcome {
+  readonly status: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
+  /** Without a valid one, the attempt that breaks the fewest bounds. */
+  readonly timetable: Timetable;
+  readonly bound?: number;
+  readonly clashes: readonly Clash[];
+  /** The clock had a say, so another run may differ. */
+  readonly wasHurried: boolean;
+}
+
+/** With more independent circuits, a MIP seldom finishes its proof. */
+const MOST_CIRCUITS = 100;
+/** These four are for an effort of 1. */
+const SWEEPS = 2000;
+const MOST_WORK = 5e9;
+const MIP_NODES = 2000;
+const CONFLICTS = 100_000;
+
+function circuitsOf({ nodes, arcs }: Grid): number {
+  const groups = new Offsets(nodes);
+  return arcs.filter(({ from, to }) => !groups.join(from, to, 0)).length;
+}
+
+function costOf(problem: Problem, timetable: Timetable): number {
+  const { weightedSlack, shiftCost } = verified(problem, timetable);
+  return weightedSlack + shiftCost;
+}
+
+function secondsLeft(deadline: number): number | undefined {
+  return deadline === Infinity ? undefined : (deadline - Date.now()) / 1000;
+}
+
+/** The best times for the same tracks and order of events, which may lie between the steps of the search. */
+async function polish(problem: Problem, timetable: Timetable, { solver, deadline }: Settings): Promise<Timetable> {
+  const formulation = new Formulation(problem);
+  formulation.minimise(formulation.cost);
+  const lp = linearPart(formulation.model, formulation.valuesOf(timetable));
+  const { status, values } = await solve(lp, { solver, timeLimitS: secondsLeft(deadline) });
+  return status === 'optimal' ? formulation.timetableAt(values!, timetable) : timetable;
+}
+
+async function improve(
+  problem: Problem,
+  space: Space,
+  isWorthKeeping: boolean,
+  settings: Settings,
+): Promise<Pick<Outcome, 'timetable' | 'wasHurried'>> {
+  const { grid, start } = space;
+  const { seed, effort } = settings;
+  const step = problem.period / grid.steps;
+  const isExact = exactSteps(problem, grid.steps) && space.timetableAt(start).time.every((time) => !wrap(time, step));
+  const now = Date.now();
+  const deadline = now + (settings.deadline - now) * (isExact ? 0.99 : 0.9);
+  const work = effort === undefined ? Infinity : effort * Math.min(MOST_WORK, SWEEPS * sweepWork(grid));
+  const chains = Array.from({ length: settings.chains }, (_, at) => {
+    const heat = isWorthKeeping && at % 2 === 1 ? 0.1 : 1;
+    return { grid, start, seed, name: `chain ${at}`, heat, work, deadline };
+  });
+  const { placement, wasHurried } = await annealSideBySide(chains);
+  const timetable = space.timetableAt(placement);
+  return { timetable: isExact ? timetable : await polish(problem, timetable, settings), wasHurried };
+}
+
+/** The result is no worse than `given`, if that is valid. */
+export async function searchTimetable(
+  problem: Problem,
+  given: Timetable | undefined,
+  settings: Settings,
+): Promise<Outcome> {
+  const { method, solver, seed, effort, deadline } = settings;
+  const rigid = given && { ...given, flexibility: new Float64Array(problem.eventCount) };
+  const start =
+    rigid && verify(problem, rigid).isValid
+      ? { timetable: rigid, status: 'feasible' as const, clashes: [] }
+      : await findStart(problem, seed, {
+          conflicts: Math.min(Math.ceil(CONFLICTS * (effort ?? Infinity)), 2e9),
+          deadline,
+        });
+  let outcome: Outcome = { ...start, wasHurried: Date.now() > deadline };
+  if (start.status === 'infeasible') return outcome;
+
+  const space = spaceAround(problem, start.timetable, searchSteps(problem));
+  const wantsProof = method === 'mip' || (method === 'auto' && circuitsOf(space.grid) <= MOST_CIRCUITS);
+  if (start.status === 'feasible' && method !== 'mip') {
+    const isWorthKeeping = start.timetable === rigid || space.grid.pulls.length > 0;
+    const own = wantsProof ? { ...settings, effort: effort ?? 1 } : settings;
+    outcome = { ...outcome, ...(await improve(problem, space, isWorthKeeping, own)) };
+  }
+  if (outcome.status === 'feasible' && costOf(problem, outcome.timetable) < TOLERANCE)
+    return { ...outcome, status: 'optimal', bound: 0 };
+  if (!wantsProof) return outcome;
+
+  const nodes = Math.min(Math.ceil(MIP_NODES * (effort ?? Infinity)), 2e9);
+  const exact = await solveExactly(problem, {
+    solver,
+    nodes,
+    timeLimitS: secondsLeft(deadline),
+    start: outcome.timetable,
+  });
+  const isProven = exact.status === 'optimal' || exact.status === 'infeasible';
+  return {
+    status: exact.status,
+    timetable: exact.timetable ?? outcome.timetable,
+    bound: exact.timetable && exact.bound,
+    clashes: [],
+    wasHurried: outcome.wasHurried || (!isProven && Date.now() > deadline - 100),
+  };
+}
