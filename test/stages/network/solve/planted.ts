@@ -4,7 +4,10 @@ import type { Problem } from '../../../../stages/network/problem.js';
 export const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed);
 
 /** Lines that return to their start, with headways and changes between them, around a hidden valid timetable. */
-export function plantedProblem(seed: number, { lines = 4, stops = 4, links = 8, period = 60, unit = 1, room = 6 }): Problem {
+export function plantedProblem(
+  seed: number,
+  { lines = 4, stops = 4, links = 8, period = 60, unit = 1, room = 6 },
+): Problem {
   const random = new Random(seed);
   const upTo = (most: number) => random.below(most / unit) * unit;
   const time = seeds(lines * stops).map(() => upTo(period));
@@ -43,4 +46,3 @@ export function plantedProblem(seed: number, { lines = 4, stops = 4, links = 8, 
     targets: [],
   };
 }
-
