@@ -1,4 +1,5 @@
 import type { StageOrReport } from '../../runner/stage.js';
+import { maxPlus } from './max-plus/max-plus.stage.js';
 import { readNetwork } from './read/read.stage.js';
 import { solve } from './solve/solve.stage.js';
 
@@ -6,4 +7,5 @@ import { solve } from './solve/solve.stage.js';
 export const networkStages: StageOrReport[] = [
   readNetwork,
   solve,
+  maxPlus,
 ];

@@ -1,0 +1,126 @@
+// From an event graph to the stage's tables.
+import type { NewTables } from '../../../runner/stage.js';
+import { Table } from '../../../tables/table.js';
+import type { NewRow } from '../../../tables/table.js';
+import { count } from '../../../tables/wording.js';
+import { circuitRecoveries } from './circuit-recovery.js';
+import { stabilityOf } from './cycle-time.js';
+import type { EventGraph } from './event-graph.js';
+import { impactsIn } from './impact.js';
+import type { ImpactSettings } from './impact.js';
+import type { MaxPlusParams } from './max-plus.stage.js';
+import { recoverySearch } from './recovery.js';
+import { maxPlusTables } from './schemas.js';
+import { givenDelays, spreadTable } from './spread-table.js';
+import { tidy } from './system.js';
+import type { System } from './system.js';
+
+type Tables = typeof maxPlusTables;
+type Note = (message: string) => void;
+
+const MOST_RECOVERY_TIMES = 5_000_000;
+
+function linkRow({ events, nameLink }: System, graph: EventGraph, arc: number): NewRow<Tables['links']> {
+  return {
+    from_event: events[graph.from[arc]].event,
+    to_event: events[graph.to[arc]].event,
+    minimum: tidy(graph.weight[arc]),
+    buffer: tidy(graph.buffer[arc]),
+    periods: graph.transit[arc],
+    ...nameLink(graph.origin[arc]),
+  };
+}
+
+function circuitRows(system: System, graph: EventGraph, circuit: readonly number[]): NewRow<Tables['circuit']>[] {
+  return circuit.map((arc, at) => {
+    const [{ label, train, station }, next] = [system.events[graph.from[arc]], system.events[graph.to[arc]]];
+    return {
+      position: at + 1,
+      from_label: label,
+      to_label: next.label,
+      train,
+      station,
+      ...linkRow(system, graph, arc),
+    };
+  });
+}
+
+function impactRows({ events }: System, graph: EventGraph, settings: ImpactSettings): NewRow<Tables['impacts']>[] {
+  const { impact, reached, sensitivity } = impactsIn(graph, settings);
+  const ownRecovery = circuitRecoveries(graph, graph.period);
+  const rows = events.map(({ event, label, train, station }, at) => ({
+    event,
+    label,
+    train,
+    station,
+    time: tidy(graph.time[at]),
+    delay_impact: tidy(impact[at]),
+    events_reached: reached[at],
+    delay_sensitivity: tidy(sensitivity[at]),
+    circuit_recovery: ownRecovery[at] < Infinity ? tidy(ownRecovery[at]) : null,
+  }));
+  return rows.sort((a, b) => b.delay_impact - a.delay_impact);
+}
+
+function recoveryTable({ events }: System, graph: EventGraph, limit: number, note: Note): Table<Tables['recovery']> {
+  const [from_event, to_event, recovery_time]: number[][] = [[], [], []];
+  const search = recoverySearch(graph);
+  let source = 0;
+  for (; source < graph.nodes && recovery_time.length < MOST_RECOVERY_TIMES; source++)
+    search(source, limit, (event, recovery) => {
+      from_event.push(events[source].event);
+      to_event.push(events[event].event);
+      recovery_time.push(tidy(recovery));
+    });
+  if (source < graph.nodes)
+    note(
+      `The table \`recovery\` is full and lacks the last ${count(graph.nodes - source, 'event')}. Lower \`recovery_limit\`.`,
+    );
+  return Table.fromColumns(maxPlusTables.recovery, { from_event, to_event, recovery_time });
+}
+
+export function analyse(system: System, params: MaxPlusParams, note: Note): NewTables<Tables> {
+  const { graph, events, period, timeUnit } = system;
+  const initialDelay = params.initial_delay ?? (timeUnit === 's' ? 180 : 3);
+  const asked = params.delays && givenDelays(events, params.delays, initialDelay);
+  const known = { time_unit: timeUnit, period, measured_delay: initialDelay };
+  if (!graph)
+    return {
+      summary: [{ status: 'no timetable', ...known }],
+      circuit: [],
+      impacts: [],
+      recovery: [],
+      spread: [],
+      links: [],
+    };
+
+  const { status, cycleTime, activityMargin, circuit } = stabilityOf(graph);
+  if (status === 'deadlock')
+    note('The events in the table `circuit` wait for each other, so in this order the trains fit into no period.');
+  const impacts = impactRows(system, graph, { initialDelay, exponent: params.impact_exponent });
+  const given = asked ?? givenDelays(events, impacts.slice(0, 1), initialDelay);
+  const spread = spreadTable(system, graph, given, params.periods, note);
+  const summary = {
+    status,
+    ...known,
+    ...(cycleTime !== undefined && {
+      cycle_time: tidy(cycleTime),
+      utilisation: tidy(cycleTime / graph.period),
+      period_margin: tidy(graph.period - cycleTime),
+      activity_margin: tidy(activityMargin!),
+      circuit_periods: circuit.reduce((sum, arc) => sum + graph.transit[arc], 0),
+    }),
+    delay_impact: tidy(impacts.reduce((sum, row) => sum + row.delay_impact, 0)),
+    worst_event: impacts[0]?.delay_impact ? impacts[0].label : null,
+    negative_buffers: graph.buffer.filter((buffer) => buffer < 0).length,
+    ...spread.figures,
+  };
+  return {
+    summary: [summary],
+    circuit: circuitRows(system, graph, circuit),
+    impacts,
+    recovery: recoveryTable(system, graph, params.recovery_limit ?? 3 * initialDelay, note),
+    spread: spread.rows,
+    links: Array.from(graph.from, (_, arc) => linkRow(system, graph, arc)),
+  };
+}

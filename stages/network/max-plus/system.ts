@@ -1,0 +1,30 @@
+// What the analysis takes, whether it comes from a network or a station: the event graph and its names.
+import type { EventGraph } from './event-graph.js';
+
+export interface EventName {
+  readonly event: number;
+  readonly label: string;
+  readonly train: string | null;
+  readonly station: string | null;
+}
+
+export interface LinkName {
+  readonly activity: number | null;
+  readonly type: string;
+  readonly place: string | null;
+}
+
+export interface System {
+  readonly timeUnit: string;
+  /** Null if the timetable does not repeat. */
+  readonly period: number | null;
+  /** Undefined without a timetable. */
+  readonly graph?: EventGraph;
+  readonly events: readonly EventName[];
+  nameLink(origin: number): LinkName;
+}
+
+/** Drops what sums of decimal times leave in the last digits. */
+export function tidy(time: number): number {
+  return Math.round(time * 1e9) / 1e9 + 0;
+}
