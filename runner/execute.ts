@@ -6,6 +6,7 @@ import { importStage } from './own-stages.js';
 import { filesIn } from './pipeline/input-files.js';
 import { hashFile, stampOf } from './store/file-hashes.js';
 import type { Catalogue } from './pipeline/wiring.js';
+import { folderNames } from './report-files.js';
 import { isReport, withOutputsFor } from './stage.js';
 import type { NewTables, Report, Schemas, Stage, StageResult } from './stage.js';
 import type { Store, TaskRecord, TaskResult } from './store/store.js';
@@ -97,13 +98,16 @@ async function runReport(report: Report, { spec, params }: Task, store: Store): 
       table: (name, schema) => (name in outputs ? storedTable(store, outputs[name], schema) : undefined),
     };
   });
-  const scenarios = inputs.scenarios.map(({ name, varied, results: own }) => ({
+  const folders = folderNames(inputs.scenarios.map(({ name }) => name));
+  const scenarios = inputs.scenarios.map(({ name, varied, results: own }, at) => ({
     name,
+    folder: folders[at],
     varied,
     stages: own.map((index) => results[index]),
   }));
-  const files = await report.render({ params, scenarios, failed: inputs.failed });
-  return { outputs: mapValues(files, (content) => store.putBytes(content)), notes: [] };
+  const notes: string[] = [];
+  const files = await report.render({ params, scenarios, failed: inputs.failed, note: (note) => notes.push(note) });
+  return { outputs: mapValues(files, (content) => store.putBytes(content)), notes };
 }
 
 /** A result computed from other bytes than the key names would be served for ever. */

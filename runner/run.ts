@@ -1,8 +1,8 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { UserError } from '../tables/errors.js';
 import { suggest } from '../tables/wording.js';
 import type { Pipeline } from './pipeline/pipeline.js';
+import { writeReport } from './report-files.js';
 import { Scheduler } from './scheduler.js';
 import type { FailedTask, RunOptions } from './scheduler.js';
 import { recallLastRun, snapshotOf, writeManifest } from './store/manifests.js';
@@ -23,8 +23,9 @@ export interface RunResult {
   readonly verified: number;
   readonly failures: readonly FailedTask[];
   readonly results: Results;
-  /** The reports' files. */
+  /** The reports' files and folders. */
   readonly files: readonly string[];
+  readonly reportNotes: readonly { stage: string; note: string }[];
 }
 
 function checkForced(pipeline: Pipeline, force: readonly string[]): void {
@@ -37,17 +38,6 @@ function checkForced(pipeline: Pipeline, force: readonly string[]): void {
     throw new UserError(`the pipeline has no stage "${unknown}". ${suggest(unknown, new Set(known))}`, {
       file: '--force',
     });
-}
-
-function writeReport(store: Store, id: string, { outputs }: TaskResult, folder: string): string[] {
-  mkdirSync(folder, { recursive: true });
-  return Object.entries(outputs).map(([ending, hash]) => {
-    const path = join(folder, `${id}.${ending}`);
-    const temporary = `${path}.${process.pid}.part`;
-    writeFileSync(temporary, readFileSync(store.objectPath(hash)));
-    renameSync(temporary, path);
-    return path;
-  });
 }
 
 /** Results can vanish under a run, as when someone cleans the store up. Another pass then makes them again. */
@@ -96,8 +86,12 @@ export async function runPipeline(
       ...counts,
       failed: failures.size,
     });
-    const files = [...reportResults].flatMap(([id, record]) => writeReport(store, id, record, options.out));
-    return { run, ...counts, verified, failures: [...failures.values()], results, files };
+    const files = pipeline.reports.flatMap(({ id, report }) => {
+      const record = reportResults.get(id);
+      return record ? writeReport(store, record, join(options.out, id), report.writesFolder) : [];
+    });
+    const reportNotes = [...reportResults].flatMap(([stage, { notes = [] }]) => notes.map((note) => ({ stage, note })));
+    return { run, ...counts, verified, failures: [...failures.values()], results, files, reportNotes };
   } finally {
     await executor.close();
   }

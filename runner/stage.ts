@@ -114,6 +114,8 @@ export interface StageResult {
 
 export interface ScenarioResults {
   readonly name: string;
+  /** The name as it is safe in a path. No other scenario has it. */
+  readonly folder: string;
   /** The varied parameters. A named value shows its name. */
   readonly varied: Readonly<Record<string, Cell>>;
   /** The stages that the report needs and all before them, each after its inputs. */
@@ -125,10 +127,13 @@ export interface ReportContext<Params> {
   readonly scenarios: readonly ScenarioResults[];
   /** The names of the scenarios that are missing because a stage failed. */
   readonly failed: readonly string[];
+  note(message: string): void;
 }
 
 /** A stage that runs once over all scenarios and writes files for people to read. */
 export interface Report<Params = unknown> extends Described<Params> {
+  /** The stage's id then names a folder, and `render` returns the content by path in it. */
+  readonly writesFolder?: boolean;
   /** Returns the content by file ending, such as `html`. The stage's id names the files. */
   render(context: ReportContext<Params>): Promise<Record<string, string | Uint8Array>>;
 }

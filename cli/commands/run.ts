@@ -58,7 +58,7 @@ function stopOnInterrupt(executor: Executor, progress: Progress, isQueued: boole
   });
 }
 
-function printJson(pipeline: Pipeline, { run, ran, cached, failures, results, files }: RunResult): void {
+function printJson(pipeline: Pipeline, { run, ran, cached, failures, results, files, reportNotes }: RunResult): void {
   const outcome = {
     ran,
     cached,
@@ -67,16 +67,17 @@ function printJson(pipeline: Pipeline, { run, ran, cached, failures, results, fi
     seconds: process.uptime(),
     run,
     files: files.map((file) => resolve(file)),
-    notes: collectNotes(pipeline, results).map(({ stage, note }) => ({ stage, note })),
+    notes: [...collectNotes(pipeline, results), ...reportNotes].map(({ stage, note }) => ({ stage, note })),
     failures: failures.map(({ id, scenarios, message }) => ({ stage: id, scenarios: [...scenarios], message })),
   };
   console.log(JSON.stringify(outcome));
 }
 
-function printText(pipeline: Pipeline, { ran, cached, failures, results, files }: RunResult): void {
+function printText(pipeline: Pipeline, { ran, cached, failures, results, files, reportNotes }: RunResult): void {
   const counts = `${count(ran, 'task')} ran, ${cached} cached, ${failures.length} failed, in ${formatSeconds(process.uptime())}.`;
   const paths = files.map((file) => `\nReport: ${shownPath(resolve(file))}`).join('');
-  const parts = [formatNotes(pipeline, results), formatComparison(pipeline, results), counts + paths];
+  const notes = [formatNotes(pipeline, results), ...reportNotes.map(({ stage, note }) => `${stage}: ${note}`)];
+  const parts = [notes.filter(Boolean).join('\n'), formatComparison(pipeline, results), counts + paths];
   console.log(`${ran ? '\n' : ''}${parts.filter(Boolean).join('\n\n')}`);
 }
 

@@ -2,10 +2,12 @@ import type { StageOrReport } from '../../runner/stage.js';
 import { maxPlus } from './max-plus/max-plus.stage.js';
 import { readNetwork } from './read/read.stage.js';
 import { solve } from './solve/solve.stage.js';
+import { writeNetwork } from './write/write.stage.js';
 
 // prettier-ignore
 export const networkStages: StageOrReport[] = [
   readNetwork,
   solve,
   maxPlus,
+  writeNetwork,
 ];

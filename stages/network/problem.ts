@@ -112,6 +112,11 @@ export function wrap(time: number, period: number): number {
   return rest < TOLERANCE || rest > period - TOLERANCE ? 0 : rest;
 }
 
+/** Without the noise of sums of decimals. */
+export function tidy(time: number): number {
+  return Math.round(time * 1e6) / 1e6;
+}
+
 /** By how much an activity lasts longer than it must. */
 export function slackOf({ from, to, lower, period }: Problem, time: Float64Array, activity: number): number {
   return wrap(time[to[activity]] - time[from[activity]] - lower[activity], period);

@@ -37,7 +37,10 @@ async function currentPins() {
     pins[id] = { stage: stage.name, version: stage.version, given, gives: digest([tables, notes]) };
   }
   for (const { id, report, params, needs } of pipeline.reports) {
-    const pages = files.filter((file) => file.includes(`/${id}.`)).map((file) => readFileSync(file, 'utf8'));
+    const own = files.flatMap((file) =>
+      file.endsWith(`/${id}`) ? `${file}/.written` : file.includes(`/${id}.`) ? file : [],
+    );
+    const pages = own.map((file) => readFileSync(file, 'utf8'));
     pins[id] = {
       stage: report.name,
       version: report.version,

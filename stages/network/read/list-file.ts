@@ -29,13 +29,14 @@ const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 const plain = (title: string): string => title.toLowerCase().replace(/[^a-z]/g, '');
 
 function cellsOf(line: string, separator: string | RegExp): string[] {
-  if (!/["#]/.test(line)) return line.split(separator).map((cell) => cell.trim());
+  const simple = line.replace(/"(\w+)"(?!")/, '$1');
+  if (!/["#]/.test(simple)) return simple.split(separator);
   // Quoted text is set aside, so that a separator or a # in it stays text.
   const quoted: string[] = [];
   const bare = line.replace(/"((?:[^"]|"")*)"/g, (_, text: string) => `\0${quoted.push(text) - 1}\0`);
   const restore = (part: string, at: number): string => (at % 2 ? (quoted[+part] ?? '').replaceAll('""', '"') : part);
   const cells = bare.replace(/(^|\s)#.*/, '').split(separator);
-  return cells.map((cell) => cell.split('\0').map(restore).join('').trim());
+  return cells.map((cell) => cell.split('\0').map(restore).join(''));
 }
 
 const separatorOf = (line: string): string | RegExp =>
@@ -71,7 +72,7 @@ export class ListFile<Name extends string> {
       const cells = cellsOf(line, (separator ??= separatorOf(line)));
       this.rows.push(cells);
       this.lines.push(at + 1);
-      if (cells.length >= required && (cells.length <= width || !cells.slice(width).some(Boolean))) return;
+      if (cells.length >= required && (cells.length <= width || !cells.slice(width).join('').trim())) return;
       const wanted = header ? header.replace(/^#\s*/, '') : names.join('; ');
       this.refuse(
         this.length - 1,
@@ -99,7 +100,7 @@ export class ListFile<Name extends string> {
 
   /** Empty if the row lacks the cell. */
   optional(row: number, name: Name): string {
-    return this.rows[row][this.columnOf[name]] ?? '';
+    return this.rows[row][this.columnOf[name]]?.trim() ?? '';
   }
 
   has(name: Name): boolean {
@@ -112,6 +113,7 @@ export class ListFile<Name extends string> {
 
   number(row: number, name: Name, least = -LIMITS.magnitude): number {
     const cell = this.text(row, name);
+    if (least <= 0 && /^\d{1,9}$/.test(cell)) return Number(cell);
     // 1,250 could be either of two numbers.
     const written = /^-?[1-9]\d{0,2},\d{3}$/.test(cell) ? cell : cell.replace(',', '.');
     if (!NUMBER.test(written))

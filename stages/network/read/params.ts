@@ -14,7 +14,7 @@ export const params = z.strictObject({
   path: inputFolder(MEMBERS).describe(
     'The file or folder. Files can also be named one by one, as in `{ folder: swiss, timetable: draft.csv }` or `{ folder: R1L1.txt, timetable: R1L1.tim }`.',
   ),
-  format: z.enum(['pesplib', 'timpasslib', 'lintim']).optional().describe('Without it, the files tell.'),
+  format: z.enum(['pesplib', 'timpasslib', 'lintim', 'netzgrafik']).optional().describe('Without it, the files tell.'),
   period: z
     .number()
     .positive()
@@ -32,6 +32,38 @@ export const params = z.strictObject({
     .min(0)
     .optional()
     .describe('What a change counts beside its time, when passengers are routed. Without it, that of the Config file.'),
+  running_supplement: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0.07)
+    .describe('Netzgrafik: the share by which the drawn running times are taken to exceed the least ones.'),
+  extra_running_min: z
+    .number()
+    .min(0)
+    .max(30)
+    .default(2)
+    .describe('Netzgrafik: how much longer than drawn a train may take for a section.'),
+  extra_dwell_min: z
+    .number()
+    .min(0)
+    .max(30)
+    .default(3)
+    .describe('Netzgrafik: how much longer than drawn a train may stop.'),
+  connection_wait_min: z
+    .number()
+    .min(0)
+    .max(50)
+    .default(10)
+    .describe(
+      "Netzgrafik: how long passengers may wait beyond the node's connection time. A longer drawn wait stays allowed.",
+    ),
+  headways: z
+    .enum(['all', 'kept', 'none'])
+    .default('all')
+    .describe(
+      'Netzgrafik: `kept` leaves out the headways that the drawing breaks, as coupled trains and lines with four tracks do.',
+    ),
   encoding: readingSettings.encoding,
 });
 

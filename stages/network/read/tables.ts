@@ -4,7 +4,7 @@ import { UserError } from '../../../tables/errors.js';
 import { Table } from '../../../tables/table.js';
 import type { NewRow } from '../../../tables/table.js';
 import { count, listNames, suggest } from '../../../tables/wording.js';
-import { problemOf, slackOf, timetableOf } from '../problem.js';
+import { problemOf, slackOf, tidy, timetableOf } from '../problem.js';
 import type { Problem, Timetable } from '../problem.js';
 import { timetableTables } from '../schemas.js';
 import { verify } from '../verify.js';
@@ -33,7 +33,6 @@ function brokenRows(
   { time }: Timetable,
   positions: readonly number[],
 ): NewRow<typeof broken>[] {
-  const tidy = (value: number): number => Math.round(value * 1e6) / 1e6;
   return positions.map((at) => {
     const { activity, type, lower, upper } = draft.activities[at];
     const long = lower + slackOf(problem, time, at);

@@ -1,0 +1,173 @@
+// The events of every train in the period, and the activities that a drawing implies between them.
+import { tidy, TOLERANCE, wrap } from '../../problem.js';
+import { checkSize } from '../draft.js';
+import type { ActivityRow, EventRow } from '../draft.js';
+import type { ReadParams } from '../params.js';
+import type { Connection, Port } from './chains.js';
+import type { Node } from './drawing.js';
+import { eventsOf } from './runs.js';
+import type { Line, Run } from './runs.js';
+
+/** Bounds are whole tenths of a minute, as long as the drawn times are. */
+const STEP = 0.1;
+const WEIGHTS: Partial<Record<string, number>> = { drive: 1, wait: 1, change: 1 };
+
+/** The same arrival or departure of each of a run's trains. */
+interface Series {
+  readonly line: Line;
+  readonly events: number[];
+}
+
+export class Expansion {
+  readonly events: EventRow[] = [];
+  /** The drawn time of event n is at n - 1. */
+  readonly times: number[] = [];
+  readonly activities: ActivityRow[] = [];
+  readonly sections = new Map<string, { from_station: string; to_station: string }>();
+  readonly counts = { shortStops: 0, brokenHeadways: 0, idleConnections: 0 };
+  private readonly departures = new Map<Port, Series>();
+  private readonly arrivals = new Map<Port, Series>();
+
+  constructor(
+    private readonly period: number,
+    private readonly stations: ReadonlyMap<Node, string>,
+    private readonly params: ReadParams,
+    private readonly file: string,
+  ) {}
+
+  private add(type: string, from_event: number, to_event: number, lower: number, upper: number, place?: string): void {
+    const activity = this.activities.length + 1;
+    checkSize(activity, 'activities', { file: this.file });
+    this.activities.push({
+      activity,
+      type,
+      from_event,
+      to_event,
+      lower: tidy(lower),
+      upper: tidy(upper),
+      weight: WEIGHTS[type] ?? 0,
+      place,
+    });
+  }
+
+  /** The drawn time from one event to another, of at least `least`. */
+  private gap(from: number, to: number, least: number): number {
+    return least + wrap(this.times[to - 1] - this.times[from - 1] - least, this.period);
+  }
+
+  private sectionOf({ node, far }: Port): string {
+    const [from_station, to_station] = [node, far.node]
+      .sort((a, b) => a.id - b.id)
+      .map((end) => this.stations.get(end)!);
+    const name = `${from_station} – ${to_station}`;
+    this.sections.set(name, { from_station, to_station });
+    return name;
+  }
+
+  private addEvents(line: Line, run: Run): void {
+    for (const { exit } of run.legs) {
+      this.departures.set(exit, { line, events: [] });
+      this.arrivals.set(exit.far, { line, events: [] });
+    }
+    for (let repetition = 0; repetition * line.frequency < this.period; repetition++) {
+      eventsOf(line, run, repetition, this.stations).forEach((row, at) => {
+        const { exit, departure, arrival } = run.legs[at >> 1];
+        const event = this.times.push(
+          tidy(wrap((at % 2 ? arrival : departure) + repetition * line.frequency, this.period)),
+        );
+        this.events.push({ ...row, event });
+        (at % 2 ? this.arrivals.get(exit.far) : this.departures.get(exit))!.events.push(event);
+      });
+      checkSize(this.events.length, 'events', { file: this.file });
+    }
+  }
+
+  private addRun(line: Line, run: Run): void {
+    const { running_supplement, extra_running_min, extra_dwell_min } = this.params;
+    this.addEvents(line, run);
+    run.legs.forEach(({ exit, departure, arrival }, at) => {
+      const { events } = this.departures.get(exit)!;
+      if (at > 0) {
+        const drawn = departure - run.legs[at - 1].arrival;
+        const wanted = exit.isNonStop
+          ? 0
+          : (exit.node.trainrunCategoryHaltezeiten?.[line.category.fachCategory]?.haltezeit ?? drawn);
+        if (drawn < wanted - TOLERANCE) this.counts.shortStops++;
+        const longest = drawn + (exit.isNonStop ? 0 : extra_dwell_min);
+        for (const event of events)
+          this.add('wait', event - 1, event, Math.min(wanted, drawn), longest, this.stations.get(exit.node));
+      }
+      const drawn = arrival - departure;
+      const least = drawn - STEP * Math.floor((drawn - drawn / (1 + running_supplement)) / STEP + TOLERANCE);
+      for (const event of events)
+        this.add('drive', event, event + 1, least, drawn + extra_running_min, this.sectionOf(exit));
+      for (const series of [events, this.arrivals.get(exit.far)!.events])
+        series
+          .slice(1)
+          .forEach((event, before) => this.add('sync', series[before], event, line.frequency, line.frequency));
+    });
+  }
+
+  /** Links each train of the rarer series to the nearest that it can reach in the other. */
+  private link(type: string, from: Series, to: Series, least: number, longest: number, node: Node): void {
+    const pairs =
+      from.events.length <= to.events.length
+        ? from.events.map((arrival) => to.events.map((departure) => [arrival, departure]))
+        : to.events.map((departure) => from.events.map((arrival) => [arrival, departure]));
+    for (const choices of pairs) {
+      const gaps = choices.map(([arrival, departure]) => this.gap(arrival, departure, least));
+      const shortest = Math.min(...gaps);
+      const [arrival, departure] = choices[gaps.indexOf(shortest)];
+      this.add(type, arrival, departure, least, Math.max(shortest, longest), this.stations.get(node));
+    }
+  }
+
+  addLine(line: Line): void {
+    for (const run of line.runs) this.addRun(line, run);
+    if (line.runs.length === 1 || line.isRing) return;
+    const least = line.category.minimalTurnaroundTime ?? 0;
+    for (const { legs } of line.runs) {
+      const end = legs[0].exit;
+      this.link(
+        'turnaround',
+        this.arrivals.get(end)!,
+        this.departures.get(end)!,
+        least,
+        least + line.frequency - STEP,
+        end.node,
+      );
+    }
+  }
+
+  addConnection({ node, ports }: Connection): void {
+    const [least, before] = [node.connectionTime ?? 0, this.activities.length];
+    for (const [entry, exit] of ports.some(({ isNonStop }) => isNonStop) ? [] : [ports, ports.toReversed()]) {
+      const [from, to] = [this.arrivals.get(entry), this.departures.get(exit)];
+      if (from && to) this.link('change', from, to, least, least + this.params.connection_wait_min, node);
+    }
+    if (this.activities.length === before) this.counts.idleConnections++;
+  }
+
+  /** Between all trains that run from one node to the same next one, as they leave and as they arrive. */
+  addHeadways(): void {
+    const ways = new Map<string, { place: string; trains: { event: number; headway: number }[] }>();
+    for (const [exit, { line, events }] of this.departures) {
+      const key = `${exit.node.id} ${exit.far.node.id}`;
+      if (!ways.has(key)) ways.set(key, { place: this.sectionOf(exit), trains: [] });
+      for (const event of events) ways.get(key)!.trains.push({ event, headway: line.category.sectionHeadway ?? 0 });
+    }
+    for (const { place, trains } of ways.values()) {
+      trains.forEach((first, at) => {
+        for (const second of trains.slice(at + 1)) {
+          const [lower, upper] = [first.headway, this.period - second.headway];
+          if (lower === 0 && second.headway === 0) continue;
+          for (const [from, to] of [0, 1].map((end) => [first.event + end, second.event + end])) {
+            if (this.params.headways === 'kept' && this.gap(from, to, lower) > upper + TOLERANCE)
+              this.counts.brokenHeadways++;
+            else this.add('headway', from, to, lower, upper, place);
+          }
+        }
+      });
+    }
+  }
+}
