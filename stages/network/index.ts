@@ -1,5 +1,6 @@
 import type { StageOrReport } from '../../runner/stage.js';
 import { maxPlus } from './max-plus/max-plus.stage.js';
+import { flexibility } from './flexibility/flexibility.stage.js';
 import { readNetwork } from './read/read.stage.js';
 import { solve } from './solve/solve.stage.js';
 import { writeNetwork } from './write/write.stage.js';
@@ -10,4 +11,5 @@ export const networkStages: StageOrReport[] = [
   solve,
   maxPlus,
   writeNetwork,
+  flexibility,
 ];

@@ -23,7 +23,8 @@ export function verify(problem: Problem, { time, flexibility, track }: Timetable
     const slack = slackOf(problem, time, activity);
     const isLongEnough = slack >= flexibility[from[activity]] - TOLERANCE;
     const isShortEnough = lower[activity] + slack + flexibility[to[activity]] <= upper[activity] + TOLERANCE;
-    if (!isLongEnough || !isShortEnough) brokenActivities.push(activity);
+    const allowsAnyTime = upper[activity] - lower[activity] >= period - TOLERANCE && slack >= 0;
+    if (!allowsAnyTime && !(isLongEnough && isShortEnough)) brokenActivities.push(activity);
     weightedSlack += weight[activity] * slack;
     travelTime += weight[activity] * (lower[activity] + slack);
   }

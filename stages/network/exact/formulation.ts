@@ -68,13 +68,6 @@ export class Formulation {
     this.model.addRow(lower - constant, upper - constant, columns, values);
   }
 
-  /** The model's objective leaves out the sum's constant. */
-  minimise({ columns, values }: Sum): void {
-    const costs = new Float64Array(this.model.columnCount);
-    columns.forEach((column, at) => (costs[column] += values[at]));
-    costs.forEach((cost, column) => this.model.setCost(column, cost));
-  }
-
   /** All columns, for a timetable that keeps every bound. */
   valuesOf(timetable: Timetable): Float64Array {
     const { forest, problem } = this;

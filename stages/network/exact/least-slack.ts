@@ -29,7 +29,7 @@ export async function solveExactly(problem: Problem, options: ExactOptions): Pro
   const formulation = new Formulation(problem);
   if (formulation.isContradictory) return { status: 'infeasible', bound: Infinity };
   const { model, cost } = formulation;
-  formulation.minimise(cost);
+  cost.minimiseIn(model);
   const result = await solve(model, { solver, nodes, timeLimitS, start: start && formulation.valuesOf(start) });
   if (result.status === 'infeasible')
     return start ? { status: 'feasible', timetable: start, bound: 0 } : { status: 'infeasible', bound: Infinity };

@@ -1,3 +1,5 @@
+import type { Model } from '../../../solvers/linear/model.js';
+
 /** A linear expression in a model's columns. */
 export class Sum {
   readonly columns: number[] = [];
@@ -21,6 +23,13 @@ export class Sum {
 
   times(factor: number): Sum {
     return new Sum().addSum(this, factor);
+  }
+
+  /** The model's objective leaves out the constant. */
+  minimiseIn(model: Model): void {
+    const costs = new Float64Array(model.columnCount);
+    this.columns.forEach((column, at) => (costs[column] += this.values[at]));
+    costs.forEach((cost, column) => model.setCost(column, cost));
   }
 
   at(point: Float64Array): number {

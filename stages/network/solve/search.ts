@@ -63,7 +63,7 @@ function secondsLeft(deadline: number): number | undefined {
 /** The best times for the same tracks and order of events, which may lie between the steps of the search. */
 async function polish(problem: Problem, timetable: Timetable, { solver, deadline }: Settings): Promise<Timetable> {
   const formulation = new Formulation(problem);
-  formulation.minimise(formulation.cost);
+  formulation.cost.minimiseIn(formulation.model);
   const lp = linearPart(formulation.model, formulation.valuesOf(timetable));
   const { status, values } = await solve(lp, { solver, timeLimitS: secondsLeft(deadline) });
   return status === 'optimal' ? formulation.timetableAt(values!, timetable) : timetable;

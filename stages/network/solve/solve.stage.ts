@@ -41,7 +41,7 @@ const params = z.strictObject({
   seed: z.number().int().default(1).describe('Another seed gives another search.'),
 });
 
-const TRAVEL = new Set(['drive', 'wait', 'change', 'other']);
+export const TRAVEL = new Set(['drive', 'wait', 'change', 'other']);
 
 export const solve = defineStage({
   name: 'network.solve',

@@ -2,10 +2,11 @@ import { Random } from '../../../../solvers/random.js';
 import type { Problem, Timetable } from '../../../../stages/network/problem.js';
 
 /** Whole numbers throughout, with loops, parallel activities, track choices and targets. */
-export function smallProblem(seed: number, eventCount = 4, period = 6): Problem {
+export function smallProblem(seed: number, leastSpan = 0, leastCount = 2): Problem {
+  const [eventCount, period] = [4, 6];
   const random = new Random(seed);
   const draws = (count: number, draw: (at: number) => number) => Array.from({ length: count }, (_, at) => draw(at));
-  const count = 2 + random.below(eventCount + 2);
+  const count = leastCount + random.below(eventCount + 2);
   const lower = draws(count, () => random.below(2 * period));
   const fromOccupation = draws(count, () => (random.below(3) ? -1 : random.below(3)));
   const choices = [['1'], ['2'], ['1', '2'], ['2', '1']];
@@ -15,7 +16,7 @@ export function smallProblem(seed: number, eventCount = 4, period = 6): Problem 
     from: Int32Array.from(draws(count, () => random.below(eventCount))),
     to: Int32Array.from(draws(count, () => random.below(eventCount))),
     lower: Float64Array.from(lower),
-    upper: Float64Array.from(lower, (least) => least + random.below(period + 2)),
+    upper: Float64Array.from(lower, (least) => least + leastSpan + random.below(period + 2 - leastSpan)),
     weight: Float64Array.from(draws(count, () => random.below(4))),
     fromOccupation: Int32Array.from(fromOccupation),
     toOccupation: Int32Array.from(fromOccupation, (first) => (first < 0 ? -1 : random.below(3))),

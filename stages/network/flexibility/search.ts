@@ -1,0 +1,123 @@
+// Solves CONTRAVEL: exactly if the model is small, and otherwise by LPs and by MIPs of a few events at a time.
+import type { SolverName } from '../../../solvers/linear/back-end.js';
+import { solve } from '../../../solvers/linear/solve.js';
+import type { Random } from '../../../solvers/random.js';
+import type { Formulation } from '../exact/formulation.js';
+import { linearPart, vertexOf } from '../exact/linear-part.js';
+import type { Timetable } from '../problem.js';
+import { verified, verify } from '../verify.js';
+import { formulate, valueOf, widened } from './goal.js';
+import type { Goal } from './goal.js';
+import { solveLazily } from './lazy-rows.js';
+import { activitiesByEvent, eventsAround, neighbourhoodOf } from './neighbourhood.js';
+
+export interface SearchSettings {
+  readonly solver: SolverName;
+  readonly random: Random;
+  /** How many neighbourhoods are tried. With 0, only the LP is solved. */
+  readonly neighbourhoods: number;
+}
+
+export interface Solution {
+  readonly timetable: Timetable;
+  /** The weighted flexibility, and what no timetable exceeds. */
+  readonly value: number;
+  readonly bound: number;
+  readonly isOptimal: boolean;
+}
+
+/** Up to this many integer columns, the whole model goes to the solver. */
+const SMALL_MODEL = 60;
+const NODES_FOR_WHOLE = 2000;
+const NODES_FOR_PART = 20;
+const PARTS_PER_LP = 10;
+const FREE_EVENTS = 16;
+/** Weighted flexibilities this close are equal. */
+const PRECISION = 1e-6;
+
+/** The LP that keeps all tracks and the order of all trains. It widens the flexibility, or keeps it and saves time. */
+async function retimed(
+  goal: Goal,
+  start: Timetable,
+  aim: 'widest' | 'cheapest',
+  solver: SolverName,
+): Promise<Timetable> {
+  const occupations = goal.problem.occupations.map((one, at) => ({ ...one, tracks: [start.track[at]] }));
+  const formulation = formulate({ ...goal, problem: { ...goal.problem, occupations } });
+  const point = formulation.valuesOf(start);
+  const model = linearPart(formulation.model, point);
+  if (aim === 'cheapest') {
+    formulation.cost.minimiseIn(model);
+    for (const column of formulation.flexibility)
+      if (column >= 0) model.setColumnBounds(column, point[column], point[column]);
+  }
+  const values = await solveLazily(model.arrays(), point, goal.problem.period / 20, solver);
+  return values ? widened(goal, formulation.timetableAt(values, start)) : start;
+}
+
+/** The flexibility in the LP relaxation. Wide activities would add much to its work and little to its bound. */
+async function relaxed(goal: Goal, solver: SolverName): Promise<Float64Array> {
+  const { problem } = goal;
+  const isNarrow = (at: number): boolean => problem.upper[at] - problem.lower[at] < problem.period / 2;
+  const upper = problem.upper.map((most, at) => (isNarrow(at) ? most : Infinity));
+  const weight = problem.weight.map((own, at) => (isNarrow(at) ? own : 0));
+  const formulation = formulate({ ...goal, problem: { ...problem, upper, weight } });
+  const { values } = await solve(linearPart(formulation.model), { solver });
+  return values ? formulation.timetableAt(values).flexibility : goal.maxFlexibility;
+}
+
+async function branched(
+  formulation: Formulation,
+  start: Timetable,
+  solver: SolverName,
+  nodes: number,
+): Promise<{ timetable: Timetable; bound: number }> {
+  const result = await solve(formulation.model, { solver, nodes, start: formulation.valuesOf(start) });
+  const values = await vertexOf(formulation.model, result, solver);
+  return { timetable: values ? formulation.timetableAt(values, start) : start, bound: -result.bound };
+}
+
+/** Draws an event by how much weighted flexibility it has less than in the relaxation. */
+function drawWanting({ weights }: Goal, ideal: Float64Array, { flexibility }: Timetable, random: Random): number {
+  const wants = weights.map((weight, event) => weight * Math.max(0, ideal[event] - flexibility[event]));
+  let left = random.next() * wants.reduce((sum, want) => sum + want, 0);
+  return Math.max(
+    0,
+    wants.findIndex((want) => (left -= want) < 0),
+  );
+}
+
+/** `start` must keep every bound, and cost no more than the goal allows. */
+export async function mostFlexible(goal: Goal, start: Timetable, settings: SearchSettings): Promise<Solution> {
+  const [{ problem }, { solver, random, neighbourhoods }] = [goal, settings];
+  const [formulation, ideal] = [formulate(goal), await relaxed(goal, solver)];
+  let bound = valueOf(goal, { ...start, flexibility: ideal });
+  let best = await retimed(goal, widened(goal, start), 'widest', solver);
+  let isRetimed = true;
+  const isProven = (): boolean => valueOf(goal, best) >= bound - PRECISION * Math.max(1, bound);
+  const offer = (timetable: Timetable): void => {
+    if (valueOf(goal, timetable) <= valueOf(goal, best) + PRECISION || !verify(problem, timetable).isValid) return;
+    [best, isRetimed] = [timetable, false];
+  };
+
+  const integers = formulation.model.arrays().isInteger.reduce((sum, one) => sum + one, 0);
+  if (neighbourhoods > 0 && integers <= SMALL_MODEL && !isProven()) {
+    const whole = await branched(formulation, best, solver, NODES_FOR_WHOLE);
+    offer(widened(goal, whole.timetable));
+    bound = Math.min(bound, whole.bound);
+  }
+  const ground = { problem, activitiesAt: activitiesByEvent(problem), random };
+  for (let tried = 1; tried <= neighbourhoods && !isProven(); tried++) {
+    const free = eventsAround(drawWanting(goal, ideal, best, random), FREE_EVENTS, ground, best);
+    const part = neighbourhoodOf(goal, best, free);
+    offer(part.merge((await branched(formulate(part.goal), part.start, solver, NODES_FOR_PART)).timetable));
+    // A new order in one place often frees time along the whole of a train's run.
+    if (!isRetimed && tried % PARTS_PER_LP === 0)
+      [best, isRetimed] = [await retimed(goal, best, 'widest', solver), true];
+  }
+  if (!isRetimed) best = await retimed(goal, best, 'widest', solver);
+  best = await retimed(goal, best, 'cheapest', solver);
+  verified(problem, best);
+  const [value, isOptimal] = [valueOf(goal, best), isProven()];
+  return { timetable: best, value, bound: isOptimal ? value : bound, isOptimal };
+}
