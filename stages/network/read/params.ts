@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { inputFolder } from '../../../runner/stage.js';
 import { readingSettings } from '../../../tables/read/settings.js';
+import { works } from '../change/works.js';
 
 // prettier-ignore
 const MEMBERS = [
@@ -8,13 +9,17 @@ const MEMBERS = [
   'events-periodic', 'activities-periodic', 'timetable-periodic',
   'timetabling/events-periodic', 'timetabling/activities-periodic', 'timetabling/timetable-periodic',
   'basis/config', 'basis/stop', 'basis/od',
+  'lines', 'routes', 'stations', 'sections', 'turnarounds', 'connections', 'separations',
 ] as const;
 
 export const params = z.strictObject({
   path: inputFolder(MEMBERS).describe(
     'The file or folder. Files can also be named one by one, as in `{ folder: swiss, timetable: draft.csv }` or `{ folder: R1L1.txt, timetable: R1L1.tim }`.',
   ),
-  format: z.enum(['pesplib', 'timpasslib', 'lintim', 'netzgrafik']).optional().describe('Without it, the files tell.'),
+  format: z
+    .enum(['pesplib', 'timpasslib', 'lintim', 'netzgrafik', 'intention'])
+    .optional()
+    .describe('Without it, the files tell.'),
   period: z
     .number()
     .positive()
@@ -64,7 +69,9 @@ export const params = z.strictObject({
     .describe(
       'Netzgrafik: `kept` leaves out the headways that the drawing breaks, as coupled trains and lines with four tracks do.',
     ),
+  works,
   encoding: readingSettings.encoding,
+  decimal_mark: readingSettings.decimal_mark,
 });
 
 export type ReadParams = z.infer<typeof params>;

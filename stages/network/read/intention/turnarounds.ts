@@ -1,0 +1,138 @@
+// Turnarounds at the ends of a line, and the number of vehicles that they imply.
+import { UserError } from '../../../../tables/errors.js';
+import { count } from '../../../../tables/wording.js';
+import { assumed } from '../draft.js';
+import { boundsOf, tidy } from './builder.js';
+import type { Bounds, Builder } from './builder.js';
+import type { Entry } from './files.js';
+import type { Infrastructure, Site } from './infrastructure.js';
+import type { Line } from './lines.js';
+import type { Pairing } from './pairing.js';
+import { standing } from './trains.js';
+import type { Service, Stay } from './trains.js';
+
+interface Turn {
+  readonly site: Site;
+  readonly arriving: Service;
+  readonly leaving: Service;
+  bounds: Bounds;
+}
+
+function turnsOf(
+  map: Infrastructure,
+  services: readonly Service[],
+  rows: readonly Entry<'turnarounds'>[],
+  period: number,
+): Turn[] {
+  const { line } = services[0];
+  const ends = services.map(({ calls }) => calls.at(-1)!.station);
+  rows.forEach(({ station, at }, position) => {
+    if (services.length === 1)
+      throw new UserError(`${line.name} runs one way only, so it cannot turn. Remove the row.`, at);
+    if (station !== null && !ends.includes(station))
+      throw new UserError(`${line.name} does not end at "${station}". Choose ${ends[1]} or ${ends[0]}.`, at);
+    if (rows.findIndex((row) => row.station === station) < position)
+      throw new UserError(`this turnaround of ${line.name} is listed twice. Remove one of the rows.`, at);
+  });
+  return services.flatMap((arriving, way) => {
+    const row = rows.find(({ station }) => station === ends[way]) ?? rows.find(({ station }) => station === null);
+    if (!row) return [];
+    const site = map.station(ends[way]);
+    const longest = row.max_turnaround_min ?? row.turnaround_min + line.every - 1;
+    const bounds = standing(site, line.name, boundsOf('turnaround_min', row.turnaround_min, longest, row.at), period);
+    return { site, arriving, leaving: services[1 - way], bounds };
+  });
+}
+
+function rotationOf(line: Line, turns: readonly Turn[]): Bounds {
+  const legs = line.ways.flatMap((calls) => [
+    ...calls.slice(1).map(({ run }) => run!),
+    ...calls.slice(1, -1).map(({ dwell }) => dwell),
+  ]);
+  const all = [...legs, ...turns.map(({ bounds }) => bounds)];
+  const sum = (side: keyof Bounds): number => tidy(all.reduce((total, bounds) => total + bounds[side], 0));
+  return { lower: sum('lower'), upper: sum('upper') };
+}
+
+/** Shortens the turnarounds to what the vehicles allow, since bounds alone cannot tell one period from the next. */
+function limit(line: Line, turns: readonly Turn[], vehicles: number, period: number): void {
+  const runs = Math.round(period / line.every);
+  const drift = line.tolerance * Math.min(vehicles % runs, runs - (vehicles % runs));
+  const spare = vehicles * line.every + drift - rotationOf(line, turns).lower;
+  for (const turn of turns)
+    turn.bounds = { ...turn.bounds, upper: Math.min(turn.bounds.upper, turn.bounds.lower + spare) };
+  if (rotationOf(line, turns).upper < vehicles * line.every + period - drift) return;
+  throw new UserError(
+    `the bounds of ${line.name} are so wide that it could take ${vehicles + runs} vehicles as well as ${vehicles}. Lower "max_turnaround_min".`,
+    line.at,
+  );
+}
+
+/** The numbers of vehicles that the line may take, one for each way of pairing its runs. */
+function fleetsOf(builder: Builder, line: Line, turns: readonly Turn[]): number[] {
+  const { lower, upper } = rotationOf(line, turns);
+  const [least, most] = [Math.ceil(tidy(lower / line.every)), Math.floor(tidy(upper / line.every))];
+  const { name, vehicles, every, at } = line;
+  const takes = `${name} takes ${lower} to ${upper} minutes there and back, with its turnarounds,`;
+  if (least > most) throw new UserError(`${takes} which is no multiple of ${every}. Allow longer turnarounds.`, at);
+  if (vehicles !== null) {
+    if (vehicles < least || vehicles > most) {
+      const needs = least === most ? count(least, 'vehicle') : `${least} to ${most} vehicles`;
+      throw new UserError(`${takes} so it needs ${needs}, not ${vehicles}. Change "vehicles" or the times.`, at);
+    }
+    limit(line, turns, vehicles, builder.period);
+    return [vehicles];
+  }
+  const length = Math.min(most - least + 1, Math.round(builder.period / every));
+  // An occupation ends at one event, so the train that leaves a limited track must be known.
+  if (length === 1 || turns[1].site.tracks.length === 0) return Array.from({ length }, (_, more) => least + more);
+  builder.remarks.push(
+    assumed(`${name} turns as if it had ${count(least, 'vehicle')}, the fewest possible. Set "vehicles" for more.`),
+  );
+  return [least];
+}
+
+/** Returns the stays of the vehicles that turn. */
+export function addTurnarounds(
+  builder: Builder,
+  map: Infrastructure,
+  pairing: Pairing,
+  services: readonly Service[],
+  rows: readonly Entry<'turnarounds'>[],
+): Stay[] {
+  const { line } = services[0];
+  const turns = turnsOf(map, services, rows, builder.period).sort(
+    (a, b) => Math.sign(b.site.tracks.length) - Math.sign(a.site.tracks.length),
+  );
+  if (line.vehicles !== null && turns.length < 2)
+    throw new UserError(
+      `"vehicles" needs a turnaround at both ends of ${line.name}. Add them to the table of turnarounds.`,
+      line.at,
+    );
+  const fleets = turns.length === 2 ? fleetsOf(builder, line, turns) : [];
+  const stays: Stay[] = [];
+  turns.forEach(({ site, arriving, leaving, bounds }, position) => {
+    const options =
+      position === 0
+        ? pairing.tie(arriving, leaving)
+        : fleets.map((vehicles) => pairing.option(arriving, leaving, 0, vehicles));
+    const [own, next] = [arriving.calls.at(-1)!, leaving.calls[0]];
+    const tracks = own.tracks?.filter((track) => next.tracks?.includes(track) ?? true) ?? next.tracks;
+    if (tracks?.length === 0)
+      throw new UserError(
+        `${line.name} turns at ${site.name}, so "track" and "back_track" need a track in common.`,
+        own.at,
+      );
+    pairing.offer(
+      `Turnaround of ${line.name} at ${site.name}`,
+      leaving.runs[0][0].departure,
+      options,
+      (i, j, condition) => {
+        const [from, to] = [arriving.runs[i].at(-1)!.arrival, leaving.runs[j][0].departure];
+        builder.activity('turnaround', from, to, bounds, { place: site.name, ...condition });
+        stays.push({ site, train: `${arriving.name} ${i + 1}`, from, to, ...bounds, heading: 0, tracks });
+      },
+    );
+  });
+  return stays;
+}
