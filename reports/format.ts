@@ -50,3 +50,12 @@ export function shorten(text: string, most: number): string {
   if (letters.length > most) letters.splice(most >> 1, letters.length - most + 1, '…');
   return letters.join('');
 }
+
+/** A time in a network's own unit, to two decimals at most. */
+export function decimal(value: number): string {
+  return Math.abs(value) >= 1000 ? whole(value) : String(Number(value.toFixed(2)));
+}
+
+export function timeIn(value: number, unit: string): string {
+  return `${decimal(value)}\u00a0${unit}`;
+}

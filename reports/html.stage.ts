@@ -13,6 +13,14 @@ const params = z.strictObject({
     .describe(
       'The scenarios whose trains and track plan are shown, besides the reference. Without it, the five that stand out most.',
     ),
+  corridor: z
+    .array(identifier())
+    .min(2)
+    .max(200)
+    .optional()
+    .describe(
+      "The stations of a network's time-distance diagram, from top to bottom. Without it, those with a position, or else the busiest line.",
+    ),
   notes: z
     .array(z.string())
     .default([])

@@ -49,20 +49,24 @@ export function figure(title: string, { svg, legend, legendTitle }: Chart, ...be
   </figure>`;
 }
 
-/** One panel for each routing, of which the reader sees one. All pickers on the page move together. */
-export function panels(routings: readonly { name: string }[], contents: readonly Content[]): Markup {
+/** One panel for each routing, of which the reader sees one. The pickers of one group move together. */
+export function panels(
+  routings: readonly { name: string }[],
+  contents: readonly Content[],
+  group = 'routings',
+): Markup {
   if (routings.length === 1) return html`${contents}`;
   const options = routings.map(({ name }, at) => html`<option value="${at}">${name}</option>`);
   const all = contents.map(
     (content, at) =>
-      html`<div data-panel="${at}" ${at > 0 && 'hidden'}>
+      html`<div data-panel="${at}" data-group="${group}" ${at > 0 && 'hidden'}>
         <p class="on-paper">Scenario: <strong>${routings[at].name}</strong></p>
         ${content}
       </div>`,
   );
   return html`<label class="picker"
       >Scenario
-      <select autocomplete="off">
+      <select autocomplete="off" data-group="${group}">
         ${options}
       </select></label
     >${all}`;

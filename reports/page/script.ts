@@ -16,12 +16,13 @@ for (const button of document.querySelectorAll('th button')) {
     body.append(...[...body.rows].sort((a, b) => compare(a.cells[head.cellIndex], b.cells[head.cellIndex])));
   });
 }
-const pickers = document.querySelectorAll('.picker select');
-for (const picker of pickers) {
+for (const picker of document.querySelectorAll('.picker select')) {
   picker.addEventListener('change', () => {
     const top = picker.getBoundingClientRect().top;
-    for (const other of pickers) other.value = picker.value;
-    for (const panel of document.querySelectorAll('[data-panel]')) panel.hidden = panel.dataset.panel !== picker.value;
+    for (const other of document.querySelectorAll('[data-group=' + picker.dataset.group + ']')) {
+      if (other.dataset.panel) other.hidden = other.dataset.panel !== picker.value;
+      else other.value = picker.value;
+    }
     scrollBy(0, picker.getBoundingClientRect().top - top);
   });
 }

@@ -3,6 +3,9 @@ import { delayChecks } from './delay-checks.js';
 import { delays } from './delays.js';
 import { evidence } from './evidence.js';
 import { knockOn } from './knock-on.js';
+import { circuit, diagram, impact } from './network-details.js';
+import { networkSearch } from './network-search.js';
+import { networks } from './networks.js';
 import { places } from './places.js';
 import { punctuality } from './punctuality.js';
 import { records } from './records.js';
@@ -18,6 +21,11 @@ export const sections: readonly Section[] = [
   retiming,
   places,
   trains,
+  networks,
+  diagram,
+  circuit,
+  impact,
+  networkSearch,
   punctuality,
   delays,
   delayChecks,

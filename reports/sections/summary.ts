@@ -1,6 +1,7 @@
 // The first screen.
 import { delayFindings } from '../findings/delays.js';
 import type { Findings } from '../findings/finding.js';
+import { networkFindings } from '../findings/network.js';
 import { stationFindings } from '../findings/station.js';
 import { html } from '../page/markup.js';
 import type { Markup } from '../page/markup.js';
@@ -13,8 +14,15 @@ const NO_FINDINGS: Findings = {
   terms: '',
 };
 
+/** A station leads, and a network beside it adds its answers. */
+async function findingsOf(study: Study): Promise<Findings> {
+  const [station, network] = [await stationFindings(study), await networkFindings(study)];
+  if (station && network) return { ...station, answers: [...station.answers, ...network.answers] };
+  return station ?? network ?? delayFindings(study) ?? NO_FINDINGS;
+}
+
 export async function renderSummary(study: Study): Promise<Markup> {
-  const { lead, figures, answers, terms } = (await stationFindings(study)) ?? delayFindings(study) ?? NO_FINDINGS;
+  const { lead, figures, answers, terms } = await findingsOf(study);
   const keys = figures.map(
     ({ value, label, meaning }) =>
       html`<div class="key">

@@ -4,6 +4,8 @@ import { closestName, count, listNames } from '../../tables/wording.js';
 import type { ReportParams } from '../html.stage.js';
 import { modelMakers, readModels, readRecords } from './delays.js';
 import type { DelayModels, Records } from './delays.js';
+import { networksOf } from './networks.js';
+import type { Network } from './networks.js';
 import { nameResults, withTable } from './results.js';
 import type { NamedResult } from './results.js';
 import { byStability, routingsOf, withDetails } from './routings.js';
@@ -15,6 +17,8 @@ export interface Study extends ReportContext<ReportParams> {
   readonly routings: readonly Routing[];
   /** The reference is the first. Empty without a station. */
   readonly detailed: readonly DetailedRouting[];
+  /** The reference is the first. */
+  readonly networks: readonly Network[];
   readonly models: readonly DelayModels[];
   readonly records: readonly Records[];
   /** How many more there are than a page can show. */
@@ -42,8 +46,11 @@ function pickDetailed(routings: readonly Routing[], { reference, details }: Repo
 }
 
 /** An unknown name is no fault, since `--scenario` and `--set` leave scenarios out of a run. */
-function warnOfNames({ params, scenarios, failed }: ReportContext<ReportParams>, routings: Routing[]): string[] {
-  const known = new Set([...scenarios, ...routings].map(({ name }) => name));
+function warnOfNames(
+  { params, scenarios, failed }: ReportContext<ReportParams>,
+  named: readonly { name: string }[],
+): string[] {
+  const known = new Set([...scenarios, ...named].map(({ name }) => name));
   const missing = (name: string | undefined, outcome: string): string[] => {
     if (name === undefined || known.has(name)) return [];
     if (failed.includes(name)) return [`The scenario "${name}" failed, so ${outcome}.`];
@@ -52,7 +59,7 @@ function warnOfNames({ params, scenarios, failed }: ReportContext<ReportParams>,
   };
   return [
     ...(failed.length ? [`${count(failed.length, 'scenario')} failed and cannot be shown: ${listNames(failed)}.`] : []),
-    ...missing(params.reference, `${(routings[0] ?? scenarios[0]).name} is the reference instead`),
+    ...missing(params.reference, `${(named[0] ?? scenarios[0]).name} is the reference instead`),
     ...(params.details ?? []).flatMap((name) => missing(name, 'its details are missing')),
   ];
 }
@@ -62,6 +69,7 @@ export async function studyOf(context: ReportContext<ReportParams>): Promise<Stu
   const routings: Routing[] = [];
   for (const scenario of scenarios) routings.push(...(await routingsOf(scenario)));
   const detailed = await Promise.all(pickDetailed(routings, params).map(withDetails));
+  const networks = await networksOf(scenarios, params);
   const leading = [
     ...detailed.map(({ scenario }) => scenario),
     ...scenarios.filter((s) => s.name === params.reference),
@@ -77,9 +85,10 @@ export async function studyOf(context: ReportContext<ReportParams>): Promise<Stu
     results,
     routings,
     detailed,
+    networks,
     models: await Promise.all(models.slice(0, MOST_DELAY_RESULTS).map(readModels)),
     records: await Promise.all(records.slice(0, MOST_DELAY_RESULTS).map((r) => readRecords(r, params.punctual_s))),
     unread: { models: models.slice(MOST_DELAY_RESULTS).length, records: records.slice(MOST_DELAY_RESULTS).length },
-    warnings: warnOfNames(context, routings),
+    warnings: warnOfNames(context, [...routings, ...networks]),
   };
 }

@@ -1,0 +1,199 @@
+// One periodic timetable at a time: its diagram, its critical circuit, and where its delays spread.
+import { maxPlusTables } from '../../stages/network/max-plus/schemas.js';
+import { network } from '../../stages/network/schemas.js';
+import { count, listNames } from '../../tables/wording.js';
+import { barChart } from '../charts/bars.js';
+import { spreadChart } from '../charts/delay-spread.js';
+import { COLOURS } from '../charts/plot.js';
+import { timeDistanceChart } from '../charts/time-distance.js';
+import { describeSpread } from '../findings/network.js';
+import { NONE, decimal, shorten, timeIn } from '../format.js';
+import { groupBy, sum } from '../lists.js';
+import { html, withCode } from '../page/markup.js';
+import type { Content } from '../page/markup.js';
+import { download, figure, glossary, panels } from '../page/parts.js';
+import type { LegendEntry, Section } from '../page/parts.js';
+import { nameColumn, numberColumn, table, textColumn } from '../page/table.js';
+import { corridorOf, runsOf } from '../study/corridor.js';
+import type { Run } from '../study/corridor.js';
+import { detailedNetworks, isAnalysed } from '../study/networks.js';
+import type { Network } from '../study/networks.js';
+import { rowsOf } from '../study/results.js';
+import type { Study } from '../study/study.js';
+
+const MOST_EVENTS = 15;
+const MOST_BARS = 7;
+const MOST_DOWNLOADED = 5000;
+const LINE_COLOURS = [COLOURS.blue, '#d55e00', '#009e73', COLOURS.ink, '#cc79a7', COLOURS.orange, COLOURS.sky];
+const OTHER_LINES = { label: 'Other lines', colour: COLOURS.grey, heightPx: 2 };
+const CHOICES = {
+  user: 'A train is drawn straight between these stations, whichever way it takes.',
+  position: '',
+  traffic: 'This is the busiest line. The report’s `corridor` names other stations.',
+};
+
+/** A section with a panel for each timetable, unless none has anything to show. */
+function sectionOf(
+  id: string,
+  title: string,
+  missing: string,
+  show: (one: Network, study: Study) => Promise<Content>,
+): Section {
+  return {
+    id,
+    title,
+    async render(study) {
+      const shown = detailedNetworks(study.networks, study.params);
+      const contents = await Promise.all(shown.map((one) => show(one, study)));
+      if (!contents.some(Boolean)) return undefined;
+      return panels(
+        shown,
+        contents.map((content) => content || html`<p>${missing}</p>`),
+        'networks',
+      );
+    },
+  };
+}
+
+/** The lines with the most calls get a colour each. */
+function lineKinds(runs: readonly Run[]): Map<string, LegendEntry> {
+  const calls = [...groupBy(runs, ({ line }) => line)].map(([line, own]) => ({
+    line,
+    size: sum(own.map((run) => run.calls.length)),
+  }));
+  const busiest = new Set(calls.toSorted((a, b) => b.size - a.size).slice(0, LINE_COLOURS.length));
+  return new Map(
+    calls
+      .filter((one) => busiest.has(one))
+      .map(({ line }, at) => [
+        line,
+        { label: /^\d+$/.test(line) ? `Line ${line}` : shorten(line, 30), colour: LINE_COLOURS[at], heightPx: 2 },
+      ]),
+  );
+}
+
+async function showDiagram({ timetable, unit }: Network, { params }: Study): Promise<Content> {
+  if (!timetable) return undefined;
+  const [{ period }] = await rowsOf(timetable, 'network', network);
+  const all = await runsOf(timetable, period);
+  if (all.length === 0) return undefined;
+  const { stations, runs, chosenBy, isToScale, unknown } = await corridorOf(timetable, all, params.corridor);
+  const warning =
+    unknown.length > 0 &&
+    html`<p class="note warning">No train calls at ${listNames(unknown)}, which <code>corridor</code> names.</p>`;
+  if (runs.length === 0)
+    return (
+      chosenBy === 'user' &&
+      html`${warning}
+        <p>No train runs between the stations of <code>corridor</code>.</p>`
+    );
+  const positions = new Map(stations.map(({ name, position }) => [name, position]));
+  const kinds = lineKinds(runs);
+  const paths = runs
+    .map(({ train, line, calls }) => ({
+      name: train,
+      kind: kinds.get(line) ?? OTHER_LINES,
+      points: calls.map(({ station, time, flexibility }) => ({
+        time,
+        position: positions.get(station)!,
+        band: flexibility,
+      })),
+    }))
+    .sort((a, b) => Number(b.kind === OTHER_LINES) - Number(a.kind === OTHER_LINES));
+  const isInMinutes = unit === 's' && period >= 720;
+  const axis = { from: 0, until: period, repeats: true, label: `Time in the period (${isInMinutes ? 'min' : unit})` };
+  const rows = runs.flatMap(({ train, calls }) => calls.map((call) => ({ train, ...call })));
+  return [
+    warning,
+    figure(
+      `${stations[0].name} to ${stations.at(-1)!.name}`,
+      timeDistanceChart(stations, paths, { ...axis, format: (time) => decimal(isInMinutes ? time / 60 : time) }),
+      rows.some((row) => row.flexibility > 0) &&
+        'A band is the flexibility: within it, a train may be late and delay no other.',
+      isToScale ? 'Distances are to scale.' : 'Stations are spaced by running time.',
+      withCode(CHOICES[chosenBy]),
+      'A pointer on a line shows its train.',
+      download('corridor', rows),
+    ),
+  ];
+}
+
+async function showCircuit({ analysis, stability, unit }: Network): Promise<Content> {
+  const links = await rowsOf(analysis, 'circuit', maxPlusTables.circuit);
+  if (links.length === 0) return undefined;
+  const { cycle_time, circuit_periods } = stability!;
+  const least = timeIn(sum(links.map(({ minimum }) => minimum)), unit);
+  return html`<p>
+      Each event waits for the one above it, and the first for the last.
+      ${
+        cycle_time === null
+          ? 'No period is long enough for that. Change the order of the trains or one of the least times.'
+          : `The least times add up to ${least} in ${count(circuit_periods!, 'period')}, which sets the cycle time of ${timeIn(cycle_time, unit)}. ` +
+            'It cannot fall unless this circuit changes, and other circuits may be as long.'
+      }
+    </p>
+    ${table(
+      'The events of the circuit',
+      links,
+      [
+        numberColumn('Step', (row) => row.position),
+        nameColumn('Event', (row) => row.from_label),
+        textColumn('Link to the next', (row) => row.type),
+        links.some((row) => row.place) && textColumn('Place', (row) => row.place ?? NONE),
+        numberColumn(`Least time (${unit})`, (row) => row.minimum, decimal),
+        numberColumn(`Buffer (${unit})`, (row) => row.buffer, decimal),
+      ],
+      { most: 60, below: download('circuit', links) },
+    )}`;
+}
+
+async function showImpacts(one: Network): Promise<Content> {
+  if (!isAnalysed(one)) return undefined;
+  const { analysis, stability, unit } = one;
+  const [impacts, late] = [
+    await rowsOf(analysis, 'impacts', maxPlusTables.impacts),
+    await rowsOf(analysis, 'spread', maxPlusTables.spread),
+  ];
+  const kind = { label: 'Delay impact of its events', colour: COLOURS.sky };
+  const bars = [...groupBy(impacts, ({ train }) => train)]
+    .flatMap(([name, own]) => (name === null ? [] : { name, kind, value: sum(own.map((row) => row.delay_impact)) }))
+    .sort((a, b) => b.value - a.value)
+    .slice(0, MOST_BARS);
+  const delay = timeIn(stability.measured_delay, unit);
+  return html`${table(
+      'Events of highest impact',
+      impacts,
+      [
+        nameColumn('Event', (row) => row.label),
+        numberColumn(`Time (${unit})`, (row) => row.time, decimal),
+        numberColumn('Delay impact', (row) => row.delay_impact, decimal),
+        numberColumn('Events reached', (row) => row.events_reached),
+        numberColumn('Sensitivity', (row) => row.delay_sensitivity, decimal),
+        impacts.slice(0, MOST_EVENTS).some((row) => row.circuit_recovery !== null) &&
+          numberColumn(`Circuit recovery (${unit})`, (row) => row.circuit_recovery, decimal),
+      ],
+      { most: MOST_EVENTS, below: download('impacts', impacts.slice(0, MOST_DOWNLOADED)) },
+    )}
+    ${glossary({
+      'Delay impact': `is the sum of the delays of all other events if this one is ${delay} late.`,
+      Sensitivity: `is the sum of its own delays if each other event in turn is ${delay} late.`,
+      'Circuit recovery':
+        'is its largest delay that does not come back to it in a later period, if that is under a period.',
+    })}
+    <div class="columns">
+      ${bars[0]?.value > 0 && figure('Trains of highest impact', barChart(bars, { label: 'Delay impact', format: decimal }))}
+      ${
+        late.length > 0 &&
+        figure(
+          'The spread of a delay',
+          spreadChart(late, unit),
+          await describeSpread(one),
+          download('spread', late.slice(0, MOST_DOWNLOADED)),
+        )
+      }
+    </div>`;
+}
+
+export const diagram = sectionOf('diagram', 'Time-distance diagram', 'There are no trains to draw.', showDiagram);
+export const circuit = sectionOf('circuit', 'Critical circuit', 'There is no circuit to show.', showCircuit);
+export const impact = sectionOf('impact', 'Delay impact', 'There is no analysis of a timetable.', showImpacts);
