@@ -14,7 +14,7 @@ import { searchAnswers } from './network-search.js';
 
 const TERMS =
   'An event is an arrival or a departure. A circuit is a chain of events that wait for each other and lead back to the first, ' +
-  'a period or more later. All figures assume that trains keep their order and that no connection is given up.';
+  'a period or more later. Trains are taken to keep their order.';
 
 function verdictOf({ stability, unit }: AnalysedNetwork): string {
   const { status, cycle_time, period, negative_buffers } = stability;
@@ -144,6 +144,16 @@ async function withoutAnalysis({ timetable }: Network): Promise<string> {
     : 'No timetable meets all requirements, since some of them clash.';
 }
 
+/** What the figures rest on, since a network without turnarounds or headways looks more stable than it is. */
+async function describeLinks({ analysis, timetable }: AnalysedNetwork): Promise<{ terms: string; doubt: string }> {
+  const types = (await analysis.table('links', maxPlusTables.links)!.load()).text('type').values;
+  const lacking = timetable ? ['headway', 'turnaround'].filter((type) => !types.includes(type)) : [];
+  return {
+    terms: sentences(TERMS, types.length > 0 && `Delay passes along links of the types ${listNames(types)}.`),
+    doubt: sentences(lacking.length > 0 && `This counts no ${lacking.map((type) => `${type}s`).join(' or ')}.`),
+  };
+}
+
 export async function networkFindings(study: Study): Promise<Findings | undefined> {
   const { networks } = study;
   if (networks.length === 0) return undefined;
@@ -152,10 +162,11 @@ export async function networkFindings(study: Study): Promise<Findings | undefine
   const rest = [...comparison(networks), ...(await searchAnswers(study))];
   if (!isAnalysed(reference))
     return { lead: sentences(which, await withoutAnalysis(reference)), figures: [], answers: rest, terms: '' };
+  const { terms, doubt } = await describeLinks(reference);
   return {
-    lead: sentences(which, verdictOf(reference)),
+    lead: sentences(which, verdictOf(reference), doubt),
     figures: figuresOf(reference),
     answers: [...(await circuitAnswer(reference)), await impactAnswer(reference), ...rest],
-    terms: TERMS,
+    terms,
   };
 }

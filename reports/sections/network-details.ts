@@ -26,11 +26,14 @@ const MOST_BARS = 7;
 const MOST_DOWNLOADED = 5000;
 const LINE_COLOURS = [COLOURS.blue, '#d55e00', '#009e73', COLOURS.ink, '#cc79a7', COLOURS.orange, COLOURS.sky];
 const OTHER_LINES = { label: 'Other lines', colour: COLOURS.grey, heightPx: 2 };
-const CHOICES = {
-  user: 'A train is drawn straight between these stations, whichever way it takes.',
-  position: '',
-  traffic: 'This is the busiest line. The report’s `corridor` names other stations.',
-};
+const BUSIEST = 'This is the busiest line. The report’s `corridor` names other stations.';
+
+function downloadFirst(name: string, rows: readonly object[]): Content {
+  return download(
+    rows.length > MOST_DOWNLOADED ? `${name}-first-${MOST_DOWNLOADED}` : name,
+    rows.slice(0, MOST_DOWNLOADED),
+  );
+}
 
 /** A section with a panel for each timetable, unless none has anything to show. */
 function sectionOf(
@@ -111,9 +114,10 @@ async function showDiagram({ timetable, unit }: Network, { params }: Study): Pro
       rows.some((row) => row.flexibility > 0) &&
         'A band is the flexibility: within it, a train may be late and delay no other.',
       isToScale ? 'Distances are to scale.' : 'Stations are spaced by running time.',
-      withCode(CHOICES[chosenBy]),
+      'A train is drawn straight from one of its stations to the next, whichever way it takes.',
+      chosenBy === 'traffic' && withCode(BUSIEST),
       'A pointer on a line shows its train.',
-      download('corridor', rows),
+      downloadFirst('corridor', rows),
     ),
   ];
 }
@@ -172,7 +176,7 @@ async function showImpacts(one: Network): Promise<Content> {
         impacts.slice(0, MOST_EVENTS).some((row) => row.circuit_recovery !== null) &&
           numberColumn(`Circuit recovery (${unit})`, (row) => row.circuit_recovery, decimal),
       ],
-      { most: MOST_EVENTS, below: download('impacts', impacts.slice(0, MOST_DOWNLOADED)) },
+      { most: MOST_EVENTS, below: downloadFirst('impacts', impacts) },
     )}
     ${glossary({
       'Delay impact': `is the sum of the delays of all other events if this one is ${delay} late.`,
@@ -188,7 +192,7 @@ async function showImpacts(one: Network): Promise<Content> {
           'The spread of a delay',
           spreadChart(late, unit),
           await describeSpread(one),
-          download('spread', late.slice(0, MOST_DOWNLOADED)),
+          downloadFirst('spread', late),
         )
       }
     </div>`;

@@ -7,6 +7,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { knockon } from '../support/cli.js';
 import { needBrowser, needData } from '../support/needs.js';
 import { scratchFolder } from '../support/scratch.js';
+import { CROWDED, networkStages } from './network-example.js';
 import { lateBy, readReport, report, runReport, stationStages } from './example.js';
 
 const [executablePath, data] = [needBrowser(), needData()];
@@ -96,6 +97,9 @@ describe.skipIf(!executablePath)('in Chromium', () => {
   }
 
   it('loads nothing, logs nothing, overlaps no label, and fits a phone and A4', () => expectTidy(path));
+
+  it('keeps the labels of crowded stations apart in a time-distance diagram', () =>
+    expectTidy(runReport({ stages: networkStages() }, CROWDED).path));
 
   it('keeps names as text, in the page and in its downloads', async () => {
     const { page } = await open(path);
