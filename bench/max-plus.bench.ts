@@ -21,8 +21,12 @@ function pipelineOf(copies: number): string {
     );
     writeFileSync(join(folder, `${name}.csv`), copied.flat().join('\n'));
   }
+  return writePipeline(folder, { format: 'timpasslib', path: '.', period: 120 });
+}
+
+function writePipeline(folder: string, reading: object): string {
   const stages = {
-    network: { uses: 'network.read', with: { format: 'timpasslib', path: '.', period: 120 } },
+    network: { uses: 'network.read', with: reading },
     stability: { uses: 'network.max-plus', needs: { network: 'network' } },
   };
   writeFileSync(join(folder, 'pipeline.yaml'), JSON.stringify({ version: 1, stages }));
@@ -45,4 +49,11 @@ function swiss(): void {
   expectTarget('error in the impact of ten copies', Math.abs(ten.impact - 10 * one.impact), 'at most', 0);
 }
 
-await runParts({ swiss });
+/** With turnarounds nearly every event reaches every other, which is the hard case for circuit recoveries. */
+function connected(): void {
+  const path = join(SHARED, 'data/netzgrafik/Demo_Netzgrafik_Fernverkehr_2024.json');
+  const run = coldRun(writePipeline(scratchFolder(), { path }));
+  show('the Swiss Netzgrafik', { seconds: run.secondsIn('network.max-plus') });
+}
+
+await runParts({ swiss, connected });

@@ -182,7 +182,7 @@ async function showImpacts(one: Network): Promise<Content> {
       'Delay impact': `is the sum of the delays of all other events if this one is ${delay} late.`,
       Sensitivity: `is the sum of its own delays if each other event in turn is ${delay} late.`,
       'Circuit recovery':
-        'is its largest delay that does not come back to it in a later period, if that is under a period.',
+        'is its largest delay that does not come back to it in a later period. A dash means none, or one beyond the limit of the search.',
     })}
     <div class="columns">
       ${bars[0]?.value > 0 && figure('Trains of highest impact', barChart(bars, { label: 'Delay impact', format: decimal }))}

@@ -3,7 +3,7 @@ import type { NewTables } from '../../../runner/stage.js';
 import { Table } from '../../../tables/table.js';
 import type { NewRow } from '../../../tables/table.js';
 import { count } from '../../../tables/wording.js';
-import { circuitRecoveries } from './circuit-recovery.js';
+import { circuitRecoveries, circuitWork } from './circuit-recovery.js';
 import { stabilityOf } from './cycle-time.js';
 import type { EventGraph } from './event-graph.js';
 import { impactsIn } from './impact.js';
@@ -19,6 +19,7 @@ type Tables = typeof maxPlusTables;
 type Note = (message: string) => void;
 
 const MOST_RECOVERY_TIMES = 5_000_000;
+const MOST_CIRCUIT_WORK = 50_000_000;
 
 function linkRow({ events, nameLink }: System, graph: EventGraph, arc: number): NewRow<Tables['links']> {
   return {
@@ -45,9 +46,23 @@ function circuitRows(system: System, graph: EventGraph, circuit: readonly number
   });
 }
 
-function impactRows({ events }: System, graph: EventGraph, settings: ImpactSettings): NewRow<Tables['impacts']>[] {
+function circuitLimitOf(graph: EventGraph, initialDelay: number, note: Note): number {
+  const near = 5 * initialDelay;
+  if (graph.period <= near || circuitWork(graph) <= MOST_CIRCUIT_WORK) return graph.period;
+  note(
+    `The network is large, so only circuit recoveries under ${near} are given. \`circuit_limit\` sets another limit.`,
+  );
+  return near;
+}
+
+function impactRows(
+  { events }: System,
+  graph: EventGraph,
+  settings: ImpactSettings,
+  circuitLimit: number,
+): NewRow<Tables['impacts']>[] {
   const { impact, reached, sensitivity } = impactsIn(graph, settings);
-  const ownRecovery = circuitRecoveries(graph, graph.period);
+  const ownRecovery = circuitRecoveries(graph, circuitLimit);
   const rows = events.map(({ event, label, train, station }, at) => ({
     event,
     label,
@@ -97,7 +112,8 @@ export function analyse(system: System, params: MaxPlusParams, note: Note): NewT
   const { status, cycleTime, activityMargin, circuit } = stabilityOf(graph);
   if (status === 'deadlock')
     note('The events in the table `circuit` wait for each other, so in this order the trains fit into no period.');
-  const impacts = impactRows(system, graph, { initialDelay, exponent: params.impact_exponent });
+  const circuitLimit = params.circuit_limit ?? circuitLimitOf(graph, initialDelay, note);
+  const impacts = impactRows(system, graph, { initialDelay, exponent: params.impact_exponent }, circuitLimit);
   const given = asked ?? givenDelays(events, impacts.slice(0, 1), initialDelay);
   const spread = spreadTable(system, graph, given, params.periods, note);
   const summary = {

@@ -33,6 +33,14 @@ function componentsOf({ nodes, first, to }: EventGraph): Int32Array {
   return component;
 }
 
+/** The most steps that searches without a limit can take. Each stays within its component. */
+export function circuitWork(graph: EventGraph): number {
+  const component = componentsOf(graph);
+  const size = new Int32Array(graph.nodes);
+  for (const own of component) size[own]++;
+  return graph.from.reduce((sum, event) => sum + size[component[event]], 0);
+}
+
 /**
  * Infinity from the limit on. A circuit within one period does not count, so the search also follows how many periods
  * it is ahead, and takes an event again if it gets there further ahead than before.
@@ -42,25 +50,35 @@ export function circuitRecoveries(graph: EventGraph, limit: number): Float64Arra
   const component = componentsOf(graph);
   const mostAhead = transit.every((periods) => periods >= 0) ? 1 : MOST_AHEAD;
   const furthest = new Int32Array(nodes).fill(UNSEEN);
+  // Two slots for each event hold the last way queued that is not yet ahead, and the last that is.
+  const [queuedAhead, queuedRecovery] = [new Int32Array(2 * nodes).fill(UNSEEN), new Float64Array(2 * nodes)];
+  const isBeaten = (slot: number, ahead: number, recovery: number): boolean =>
+    ahead <= queuedAhead[slot] && recovery >= queuedRecovery[slot];
   return Float64Array.from({ length: nodes }, (_, source) => {
     const heap = new Heap<{ event: number; ahead: number; recovery: number }>((entry) => entry.recovery);
-    const reached: number[] = [];
+    const reached = [source];
     let [best, bound] = [Infinity, limit - TOLERANCE];
     heap.push({ event: source, ahead: 0, recovery: 0 });
     for (let entry; (entry = heap.pop()) && entry.recovery < bound;) {
       const { event } = entry;
       if (entry.ahead <= furthest[event]) continue;
       furthest[event] = entry.ahead;
-      reached.push(event);
       for (let arc = first[event]; arc < first[event + 1]; arc++) {
+        const head = to[arc];
         const ahead = Math.min(mostAhead, entry.ahead + transit[arc]);
         const recovery = entry.recovery + Math.max(0, buffer[arc]);
-        if (recovery >= bound || ahead <= furthest[to[arc]] || component[to[arc]] !== component[source]) continue;
-        if (to[arc] === source) best = bound = recovery;
-        else heap.push({ event: to[arc], ahead, recovery });
+        if (recovery >= bound || ahead <= furthest[head] || component[head] !== component[source]) continue;
+        if (head === source) best = bound = recovery;
+        else if (!isBeaten(2 * head, ahead, recovery) && !isBeaten(2 * head + 1, ahead, recovery)) {
+          const slot = 2 * head + Number(ahead > 0);
+          queuedAhead[slot] = ahead;
+          queuedRecovery[slot] = recovery;
+          reached.push(head);
+          heap.push({ event: head, ahead, recovery });
+        }
       }
     }
-    for (const event of reached) furthest[event] = UNSEEN;
+    for (const event of reached) furthest[event] = queuedAhead[2 * event] = queuedAhead[2 * event + 1] = UNSEEN;
     return best;
   });
 }

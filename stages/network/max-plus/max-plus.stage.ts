@@ -23,6 +23,11 @@ const params = z.strictObject({
   recovery_limit: time
     .optional()
     .describe('The table `recovery` lists the recovery times under this. Three times the initial delay unless given.'),
+  circuit_limit: time
+    .optional()
+    .describe(
+      'Circuit recoveries are given under this. Unless given, the period, or in a large network five times the initial delay.',
+    ),
   delays: z
     .array(
       z.strictObject({

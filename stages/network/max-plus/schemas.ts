@@ -55,7 +55,7 @@ const impacts = defineTable('Each event, the highest impact first. In a station,
   events_reached: integer('How many other events are then late.'),
   delay_sensitivity: number('The sum of its own delays, if each other event in turn has the initial delay.'),
   circuit_recovery: nullable(
-    number('Its largest delay that does not come back to it in a later period. Empty from a whole period on.'),
+    number('Its largest delay that does not come back to it in a later period. Empty from `circuit_limit` on.'),
   ),
 });
 

@@ -34,6 +34,18 @@ test('a shuttle has the figures that its four buffers give', async () => {
   expect(fromFirst.map((row) => row.recovery_time)).toEqual([1, 3, 3]);
 });
 
+test('circuit recoveries end at their limit, which a large network lowers', async () => {
+  const size = 7200;
+  const ring = {
+    events: Array.from({ length: size }, (_, at) => `departure; A; ${at}; >`),
+    activities: Array.from({ length: size }, (_, at) => `drive; ${at + 1}; ${((at + 1) % size) + 1}; 1; 30`),
+    times: Array.from({ length: size }, (_, at) => (30 * at) % 60),
+  };
+  expect((await analyse(ring)).notes.join()).toContain('only circuit recoveries under 15');
+  const [first] = await (await analyse({}, { circuit_limit: 10 })).rows('impacts');
+  expect(first.circuit_recovery).toBeNull();
+});
+
 test('a headway binds both ways', async () => {
   const { summary, rows } = await analyse({ activities: ['headway; 1; 2; 4; 55'] });
   expect(summary.cycle_time).toBe(9);
