@@ -73,7 +73,8 @@ export async function readLintim(format: 'lintim' | 'timpasslib', params: ReadPa
 
   const listed = listedEvents(files.events, format);
   const list = new ListFile(files.activities, { ...ACTIVITY_NUMBER, type: [], ...BOUNDS }, 6);
-  const activities = activitiesOf(list, (row) => list.text(row, 'type').toLowerCase());
+  const hasWeights = list.has('weight');
+  const activities = activitiesOf(list, (row) => list.text(row, 'type').toLowerCase(), hasWeights);
   const events = nameEvents(listed, activities, stopNames(files.stop));
   const stationOf = new Map(events.map(({ event, station }) => [event, station]));
   activities.forEach((activity, row) => {
@@ -84,7 +85,7 @@ export async function readLintim(format: 'lintim' | 'timpasslib', params: ReadPa
     );
     if (from === to) activity.place = from;
   });
-  if (!list.has('weight')) {
+  if (!hasWeights) {
     const penalty = params.change_penalty ?? settingOf(files.config, 'ean_change_penalty', 0) ?? 0;
     remarks.push(...weigh(activities, listed, files.od, penalty));
   }

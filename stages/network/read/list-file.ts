@@ -2,6 +2,7 @@
 import { UserError } from '../../../tables/errors.js';
 import type { Place } from '../../../tables/errors.js';
 import type { InputFile } from '../../../tables/input-file.js';
+import { cleanText } from '../../../tables/read/cells.js';
 import { kindOf, refuseUnsupported } from '../../../tables/read/file-kind.js';
 import { openText } from '../../../tables/read/text.js';
 import { LIMITS } from './draft.js';
@@ -26,6 +27,8 @@ export async function openFile(file: InputFile, encoding?: string): Promise<Sour
 export type Layout<Name extends string> = Readonly<Record<Name, readonly string[]>>;
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+/** It starts like a comment, but its row is data. */
+const SPREADSHEET_ERROR = /^"?#(N\/A|NV|[A-Z/0]+[!?])"?\s*[;,\t|]/;
 const plain = (title: string): string => title.toLowerCase().replace(/[^a-z]/g, '');
 
 function cellsOf(line: string, separator: string | RegExp): string[] {
@@ -35,7 +38,7 @@ function cellsOf(line: string, separator: string | RegExp): string[] {
   const quoted: string[] = [];
   const bare = line.replace(/"((?:[^"]|"")*)"/g, (_, text: string) => `\0${quoted.push(text) - 1}\0`);
   const restore = (part: string, at: number): string => (at % 2 ? (quoted[+part] ?? '').replaceAll('""', '"') : part);
-  const cells = bare.replace(/(^|\s)#.*/, '').split(separator);
+  const cells = bare.replace(/([^\s;,|]) +#.*/, '$1').split(separator);
   return cells.map((cell) => cell.split('\0').map(restore).join(''));
 }
 
@@ -60,7 +63,7 @@ export class ListFile<Name extends string> {
     source.text.split('\n').forEach((raw, at) => {
       const line = raw.trim();
       if (line === header || /^([\s;,]*|sep=.)$/.test(line)) return;
-      const isComment = /^"?#/.test(line);
+      const isComment = /^"?#/.test(line) && !SPREADSHEET_ERROR.test(line);
       if (this.rows.length === 0) {
         const titles = line.split(separatorOf(line)).map(plain);
         const found = names.map((name) => titles.findIndex((title) => [plain(name), ...layout[name]].includes(title)));
@@ -100,7 +103,8 @@ export class ListFile<Name extends string> {
 
   /** Empty if the row lacks the cell. */
   optional(row: number, name: Name): string {
-    return this.rows[row][this.columnOf[name]]?.trim() ?? '';
+    const cell = this.rows[row][this.columnOf[name]] ?? '';
+    return /[^ -~]/.test(cell) ? cleanText(cell) : cell.trim();
   }
 
   has(name: Name): boolean {

@@ -23,11 +23,11 @@ type ActivityColumn = keyof typeof ACTIVITY_NUMBER | keyof typeof BOUNDS;
 export function activitiesOf<More extends string>(
   list: ListFile<ActivityColumn | More>,
   typeOf: (row: number) => string,
+  hasWeights: boolean,
 ): ActivityRow[] {
   const place = { file: list.source.name };
   if (list.length === 0) throw new UserError('the file has no activities. Give one on each line.', place);
   checkSize(list.length, 'activities', place);
-  const hasWeights = list.has('weight');
   return list.ids('activity_index').map((activity, row) => {
     const [lower, upper] = [list.number(row, 'lower_bound'), list.number(row, 'upper_bound')];
     if (lower > upper)

@@ -18,7 +18,7 @@ export async function readPesplib({ path, encoding, period: given }: ReadParams)
   const sizes = new RegExp(SIZES).exec(source.text);
   const text = sizes ? sizes[1] + source.text.slice(sizes[0].length) : source.text;
   const list = new ListFile({ ...source, text }, { ...ACTIVITY_NUMBER, ...BOUNDS }, 6);
-  const activities = activitiesOf(list, () => 'other');
+  const activities = activitiesOf(list, () => 'other', true);
   if (sizes && Number(sizes[2]) !== activities.length)
     throw new UserError(
       `the first row announces ${sizes[2]} activities, but the file has ${count(activities.length, 'activity', 'activities')}. If it is complete, correct that row.`,

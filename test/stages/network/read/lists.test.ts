@@ -43,6 +43,8 @@ describe('PESPlib', () => {
     ['1;1.5;2;1;4;1', /whole number/],
     ['1;1;2;1;4;1,250', /weight is "1,250"/],
     ['3 2 60\n1;1;2;1;4;1', /announces 3 activities/],
+    ['1;1;2;1;4;1\n#N/A;2;3;1;4;1', /a.txt:2: activity_index is "#N\/A"/],
+    ['1;1;2;1;4;', /weight is empty/],
     ['# nothing', /no activities/],
   ])('refuses %j', (text, message) => expect(pesplib(text)).rejects.toThrow(message));
 });
