@@ -104,7 +104,8 @@ export class ListFile<Name extends string> {
   /** Empty if the row lacks the cell. */
   optional(row: number, name: Name): string {
     const cell = this.rows[row][this.columnOf[name]] ?? '';
-    return /[^ -~]/.test(cell) ? cleanText(cell) : cell.trim();
+    // A spreadsheet keeps the quotes of ` "drive"` as text, and saves them inside its own.
+    return /[^ !#-~]/.test(cell) ? cleanText(cell) : cell.trim();
   }
 
   has(name: Name): boolean {

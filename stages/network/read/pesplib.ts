@@ -1,5 +1,4 @@
 import { UserError } from '../../../tables/errors.js';
-import { count } from '../../../tables/wording.js';
 import { assumed, checkSize } from './draft.js';
 import type { Draft } from './draft.js';
 import { ListFile, openFile } from './list-file.js';
@@ -21,7 +20,7 @@ export async function readPesplib({ path, encoding, period: given }: ReadParams)
   const activities = activitiesOf(list, () => 'other', true);
   if (sizes && Number(sizes[2]) !== activities.length)
     throw new UserError(
-      `the first row announces ${sizes[2]} activities, but the file has ${count(activities.length, 'activity', 'activities')}. If it is complete, correct that row.`,
+      `the first row announces ${sizes[2]} activities, but the file has ${activities.length}. If it is complete, correct that row.`,
       { file: file.name },
     );
   const stated = sizes?.[3] ?? /^#\s*period\W+([1-9]\d{0,6}(\.\d+)?)\s*$/im.exec(text)?.[1];

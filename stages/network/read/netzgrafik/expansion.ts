@@ -24,7 +24,7 @@ export class Expansion {
   readonly times: number[] = [];
   readonly activities: ActivityRow[] = [];
   readonly sections = new Map<string, { from_station: string; to_station: string }>();
-  readonly counts = { shortStops: 0, brokenHeadways: 0, idleConnections: 0 };
+  readonly counts = { shortStops: 0, unstatedStops: 0, brokenHeadways: 0, idleConnections: 0 };
   private readonly departures = new Map<Port, Series>();
   private readonly arrivals = new Map<Port, Series>();
 
@@ -89,9 +89,9 @@ export class Expansion {
       const { events } = this.departures.get(exit)!;
       if (at > 0) {
         const drawn = departure - run.legs[at - 1].arrival;
-        const wanted = exit.isNonStop
-          ? 0
-          : (exit.node.trainrunCategoryHaltezeiten?.[line.category.fachCategory]?.haltezeit ?? drawn);
+        const stated = exit.node.trainrunCategoryHaltezeiten?.[line.category.fachCategory]?.haltezeit ?? undefined;
+        if (!exit.isNonStop && stated === undefined) this.counts.unstatedStops++;
+        const wanted = exit.isNonStop ? 0 : (stated ?? drawn);
         if (drawn < wanted - TOLERANCE) this.counts.shortStops++;
         const longest = drawn + (exit.isNonStop ? 0 : extra_dwell_min);
         for (const event of events)

@@ -69,6 +69,12 @@ function remarksOn(drawing: Drawing, lines: readonly Line[], { counts }: Expansi
       'stop',
       (things) => `At ${things} drawn shorter than the node's stopping time, the drawn time is the least.`,
     ),
+    ...counted(
+      assumed,
+      counts.unstatedStops,
+      'stop',
+      (things) => `At ${things} where the node has no stopping time for the category, the drawn time is the least.`,
+    ),
     ...named(
       assumed,
       'Where a travel time does not fit the minutes at its ends, the minutes count',

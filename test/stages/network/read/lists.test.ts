@@ -64,6 +64,11 @@ describe('TimPassLib', () => {
     await expect(read(SHUTTLE, { weights: { drve: 1 } })).rejects.toThrow(/Did you mean "drive"/);
   });
 
+  test('reads a file that a spreadsheet has saved again', async () => {
+    const { rows } = await read(edited('Activities.csv', / "(\w+)"/g, '" ""$1"""'));
+    expect(await rows('activities')).toEqual(await (await read(SHUTTLE)).rows('activities'));
+  });
+
   test('reports a broken bound', async () => {
     const { rows, notes } = await read(edited('Timetable.csv', '6; 38', '6; 95'));
     expect(await rows('broken')).toMatchObject([{ activity: 6, duration: 9, missed_by: 2 }]);
