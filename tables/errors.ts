@@ -21,6 +21,9 @@ export class UserError extends Error {
   }
 }
 
+/** Told apart, for a reader to which a sheet is optional. */
+export class MissingSheet extends UserError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

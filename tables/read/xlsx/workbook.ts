@@ -1,5 +1,5 @@
 // An xlsx workbook as a source: the sheet and the row that show the titles we are looking for.
-import { UserError } from '../../errors.js';
+import { MissingSheet, UserError } from '../../errors.js';
 import type { InputFile } from '../../input-file.js';
 import { count, listNames, suggest } from '../../wording.js';
 import { openZip } from '../archive.js';
@@ -109,7 +109,7 @@ export async function openWorkbook(
   );
   if (settings.sheet !== undefined && offered.length === 0) {
     const names = contents.sheets.map(({ name }) => name);
-    throw new UserError(`the workbook has no sheet "${settings.sheet}". ${suggest(settings.sheet, names)}`, place);
+    throw new MissingSheet(`the workbook has no sheet "${settings.sheet}". ${suggest(settings.sheet, names)}`, place);
   }
   const book: Book = {
     strings: readStrings(await partOf(contents.entryOf('sharedStrings'))),

@@ -1,10 +1,12 @@
 // The tables of a service intention, as a planner writes them. All times are in minutes.
-import { UserError } from '../../../../tables/errors.js';
+import { MissingSheet, UserError } from '../../../../tables/errors.js';
 import type { Place } from '../../../../tables/errors.js';
+import { kindOf } from '../../../../tables/read/file-kind.js';
 import { readTable } from '../../../../tables/read/read-table.js';
+import type { UserTable } from '../../../../tables/read/read-table.js';
 import { boolean, defineTable, integer, nullable, number, text } from '../../../../tables/schema.js';
 import type { Row, TableSchema } from '../../../../tables/schema.js';
-import { count } from '../../../../tables/wording.js';
+import { count, listNames } from '../../../../tables/wording.js';
 import { assumed } from '../draft.js';
 import type { Remark } from '../draft.js';
 import type { ReadParams } from '../params.js';
@@ -87,28 +89,45 @@ function checkNumbers(row: Record<string, unknown>, at: Place): void {
   }
 }
 
-export async function readFiles(params: ReadParams, remarks: Remark[]): Promise<Intention> {
+/** From its own file, or else from the sheet of its name. Undefined if an optional table is not there. */
+async function readOne(name: keyof Schemas, params: ReadParams): Promise<UserTable<TableSchema> | undefined> {
   const { path, encoding, decimal_mark } = params;
+  const isNeeded = name === 'lines' || name === 'routes';
+  const own = path[name];
+  if (own) return readTable<TableSchema>(own, SCHEMAS[name], { encoding, decimal_mark });
+  if (!path.file || kindOf(path.file) !== 'workbook') {
+    if (!isNeeded) return undefined;
+    throw new UserError(`a service intention needs the table "${name}". Let \`path\` name a folder with ${name}.csv.`);
+  }
+  return readTable<TableSchema>(path.file, SCHEMAS[name], { decimal_mark, sheet: name }).catch((error: unknown) => {
+    if (isNeeded || !(error instanceof MissingSheet)) throw error;
+    return undefined;
+  });
+}
+
+export async function readFiles(params: ReadParams, remarks: Remark[]): Promise<Intention> {
   const tables: Record<string, unknown[]> = {};
-  for (const [name, schema] of Object.entries<TableSchema>(SCHEMAS)) {
-    const file = path[name as keyof Schemas];
+  const absent: string[] = [];
+  for (const name of Object.keys(SCHEMAS) as (keyof Schemas)[]) {
+    const read = await readOne(name, params);
     tables[name] = [];
-    if (!file && (name === 'lines' || name === 'routes'))
-      throw new UserError(
-        `a service intention needs the table "${name}". Put ${name}.csv into the folder of \`path\`.`,
-      );
-    if (!file) continue;
-    const { table, notes, placeOf } = await readTable(file, schema, { encoding, decimal_mark });
+    if (!read) {
+      absent.push(name);
+      continue;
+    }
+    const { table, notes, placeOf } = read;
+    const file = (params.path[name] ?? params.path.file)!.name;
     if (table.length > MOST_ROWS)
-      throw new UserError(`this has more than ${count(MOST_ROWS, 'row')}. Give a part of it.`, { file: file.name });
-    if (table.length === 0 && name === 'lines')
-      throw new UserError('this names no line. Add one.', { file: file.name });
-    remarks.push(...notes.map((note) => assumed(`${file.name}: ${note}`)));
+      throw new UserError(`the table "${name}" has more than ${count(MOST_ROWS, 'row')}. Give a part of it.`, { file });
+    if (table.length === 0 && name === 'lines') throw new UserError('this names no line. Add one.', { file });
+    remarks.push(...notes.map((note) => assumed(`The table "${name}": ${note}`)));
     tables[name] = table.rows().map((row, at) => {
       checkNumbers(row, placeOf(at));
       return { ...row, at: placeOf(at) };
     });
   }
+  if (absent.length)
+    remarks.push(assumed(`There is no table for ${listNames(absent)}, so nothing is required of them.`));
   return tables as unknown as Intention;
 }
 
