@@ -19,6 +19,9 @@ interface Scale {
   readonly rangeLabel?: string;
 }
 
+export const REFERENCE = { label: 'Reference', colour: COLOURS.orange };
+export const OTHER = { label: 'Other scenarios', colour: COLOURS.sky };
+
 const ROW_PX = 34;
 const MOST_LETTERS = 50;
 

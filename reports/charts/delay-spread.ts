@@ -19,14 +19,15 @@ export function spreadChart(late: readonly LateEvent[], unit: string): Chart {
     (row) => !row.is_given,
   );
   const dots = passedOn.filter((_, at) => at % Math.ceil(passedOn.length / MOST_DOTS) === 0);
-  const [x, y] = ['time', 'delay'];
+  const x = ({ time }: LateEvent): number => time - late[0].time;
+  const y = 'delay';
   const svg = drawPlot('The delay of each late event over time', {
     height: 260,
     marginTop: 28,
     marginRight: 28,
     marginBottom: 44,
     marginLeft: 48,
-    x: { ...bottomAxis(`Planned time (${unit})`), nice: true, inset: 6 },
+    x: { ...bottomAxis(`Planned time after the first late event (${unit})`), nice: true, inset: 6 },
     y: { label: `Delay (${unit})`, labelArrow: 'none', ticks: 5, grid: true, nice: true, zero: true },
     marks: [
       Plot.dot(dots, { x, y, fill: PASSED_ON.colour, fillOpacity: 0.7 }),

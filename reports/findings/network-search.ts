@@ -18,18 +18,18 @@ async function describeFailure({ name, stage, summary }: Solved): Promise<string
   const what = `${count(first.length, 'requirement')} (${kinds})${places.size ? ` at ${listNames(places, 3)}` : ''}`;
   if (summary.status === 'infeasible')
     return sentences(
-      `${name} has no timetable.`,
+      `"${name}" has no timetable.`,
       first.length > 0 && `It is proven that ${what} cannot be kept together.`,
     );
   return sentences(
-    `${name} found no timetable, though there may be one.`,
+    `"${name}" found no timetable, though there may be one.`,
     first.length > 0 && `Its best attempt breaks ${what}.`,
   );
 }
 
 function describeSuccess({ name, summary }: Solved): string {
   return sentences(
-    `The timetable of ${name} keeps every bound.`,
+    `The timetable of "${name}" keeps every bound.`,
     summary.status === 'optimal' ? 'It is proven the best for the given weights.' : 'A better one may exist.',
     summary.status !== 'optimal' &&
       summary.gap !== null &&
@@ -42,7 +42,7 @@ function describeFlexibility({ name, summary }: Flexible): string {
   if (!given_delay_impact || !given_travel_time) return '';
   const more = travel_time! / given_travel_time - 1;
   return (
-    `With the flexibility of ${name}, the delay impact is ${percent(delay_impact! / given_delay_impact)} of that without, ` +
+    `With the flexibility of "${name}", the delay impact is ${percent(delay_impact! / given_delay_impact)} of that without, ` +
     `for ${percent(Math.abs(more))} ${more < 0 ? 'less' : 'more'} travel time.`
   );
 }

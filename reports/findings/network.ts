@@ -48,10 +48,15 @@ function figuresOf({ stability, unit }: AnalysedNetwork): KeyFigure[] {
       meaning: `The shortest period that these trains could keep, ${percent(utilisation!)} of the planned one.`,
     },
     {
-      value: timeIn(activity_margin!, unit),
+      value:
+        unit === 'min' && Math.abs(activity_margin!) < 1
+          ? timeIn(60 * activity_margin!, 's')
+          : timeIn(activity_margin!, unit),
       label: 'margin for each activity',
       meaning:
-        'Every run, stop and headway could take this much longer, and the trains would still fit into the period.',
+        activity_margin! < 0
+          ? 'Every run, stop and headway would have to be this much shorter for the trains to fit into the period.'
+          : 'Every run, stop and headway could take this much longer, and the trains would still fit into the period.',
     },
     impact,
   ];
@@ -65,7 +70,7 @@ async function circuitAnswer({ analysis, stability, unit }: AnalysedNetwork): Pr
   const { period_margin, circuit_periods } = stability;
   const paragraph = sentences(
     `A circuit of ${count(links.length, 'event')}${places.size ? ` at ${listNames(places, 4)}` : ''}.`,
-    trains.size > 0 && `It involves ${listNames(trains, 4)}.`,
+    trains.size > 0 && `It involves ${listNames(trains, 3)}.`,
     period_margin !== null &&
       period_margin > 0 &&
       `It has ${timeIn(period_margin * circuit_periods!, unit)} of buffer in ${count(circuit_periods!, 'period')}.`,
@@ -76,7 +81,7 @@ async function circuitAnswer({ analysis, stability, unit }: AnalysedNetwork): Pr
 export async function describeSpread({ analysis, stability, unit }: AnalysedNetwork): Promise<string> {
   const given = (await rowsOf(analysis, 'spread', maxPlusTables.spread)).filter((row) => row.is_given);
   const { spread_events, spread_delay, settling_time } = stability;
-  const causes = given.map(({ label, delay }) => `${label} is ${timeIn(delay, unit)} late`);
+  const causes = given.map(({ label, delay }) => `"${label}" is ${timeIn(delay, unit)} late`);
   if (!spread_events) return `If ${listNames(causes, 3)}, no other event is.`;
   return sentences(
     `If ${listNames(causes, 3)}, ${count(spread_events, 'more event is', 'more events are')} late, by ${timeIn(spread_delay!, unit)} in all.`,
@@ -91,7 +96,7 @@ async function impactAnswer(one: AnalysedNetwork): Promise<Answer> {
   const worst =
     worst_event === null
       ? `No event passes on a delay of ${timeIn(measured_delay, one.unit)}.`
-      : `A delay does most harm at ${worst_event}.`;
+      : `A delay does most harm at "${worst_event}".`;
   return { question: 'Where do delays spread?', paragraphs: [worst, await describeSpread(one)], section: 'impact' };
 }
 
@@ -115,11 +120,11 @@ function comparison([reference, ...others]: readonly Network[]): Answer[] {
   const failing = others.filter(({ stability }) =>
     ['critical', 'unstable', 'deadlock', 'no timetable'].includes(stability?.status ?? ''),
   );
-  const changes = named.map((one) => `${impactChange(one, reference)} in ${one.name}`);
+  const changes = named.map((one) => `${impactChange(one, reference)} in "${one.name}"`);
   const paragraphs = [
     sentences(
       ranked.length > named.length && `Of ${count(ranked.length, 'other')}, these are the best and the worst.`,
-      named.length > 0 && `Against ${reference.name}, the delay impact is ${listNames(changes)}.`,
+      named.length > 0 && `Against "${reference.name}", the delay impact is ${listNames(changes)}.`,
     ),
     sentences(
       failing.length > 0 &&
@@ -158,7 +163,7 @@ export async function networkFindings(study: Study): Promise<Findings | undefine
   const { networks } = study;
   if (networks.length === 0) return undefined;
   const [reference] = networks;
-  const which = networks.length > 1 && `The reference is ${reference.name}.`;
+  const which = networks.length > 1 && `The reference is "${reference.name}".`;
   const rest = [...comparison(networks), ...(await searchAnswers(study))];
   if (!isAnalysed(reference))
     return { lead: sentences(which, await withoutAnalysis(reference)), figures: [], answers: rest, terms: '' };

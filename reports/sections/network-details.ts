@@ -1,13 +1,14 @@
 // One periodic timetable at a time: its diagram, its critical circuit, and where its delays spread.
 import { maxPlusTables } from '../../stages/network/max-plus/schemas.js';
 import { network } from '../../stages/network/schemas.js';
+import type { Row } from '../../tables/schema.js';
 import { count, listNames } from '../../tables/wording.js';
 import { barChart } from '../charts/bars.js';
 import { spreadChart } from '../charts/delay-spread.js';
 import { COLOURS } from '../charts/plot.js';
 import { timeDistanceChart } from '../charts/time-distance.js';
 import { describeSpread } from '../findings/network.js';
-import { NONE, decimal, shorten, timeIn } from '../format.js';
+import { NONE, decimal, shorten, timeIn, timeOfDay } from '../format.js';
 import { groupBy, sum } from '../lists.js';
 import { html, withCode } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
@@ -122,13 +123,29 @@ async function showDiagram({ timetable, unit }: Network, { params }: Study): Pro
   ];
 }
 
+type Link = Row<typeof maxPlusTables.circuit>;
+
+/** The drives and waits of one train in a row count as one step. */
+function stepsOf(links: readonly Link[]): Link[] {
+  const isMoving = ({ type, train }: Link): boolean => train !== null && ['drive', 'wait', 'run'].includes(type);
+  const steps: Link[] = [];
+  for (const link of links) {
+    const last = steps.at(-1);
+    if (last && isMoving(last) && isMoving(link) && last.train === link.train) {
+      const [minimum, buffer] = [last.minimum + link.minimum, last.buffer + link.buffer];
+      steps[steps.length - 1] = { ...last, type: 'run', place: null, to_label: link.to_label, minimum, buffer };
+    } else steps.push({ ...link, position: steps.length + 1 });
+  }
+  return steps;
+}
+
 async function showCircuit({ analysis, stability, unit }: Network): Promise<Content> {
   const links = await rowsOf(analysis, 'circuit', maxPlusTables.circuit);
   if (links.length === 0) return undefined;
   const { cycle_time, circuit_periods } = stability!;
   const least = timeIn(sum(links.map(({ minimum }) => minimum)), unit);
   return html`<p>
-      Each event waits for the one above it, and the first for the last.
+      Each step waits for the one above it, and the first for the last.
       ${
         cycle_time === null
           ? 'No period is long enough for that. Change the order of the trains or one of the least times.'
@@ -137,17 +154,18 @@ async function showCircuit({ analysis, stability, unit }: Network): Promise<Cont
       }
     </p>
     ${table(
-      'The events of the circuit',
-      links,
+      'The steps of the circuit',
+      stepsOf(links),
       [
         numberColumn('Step', (row) => row.position),
-        nameColumn('Event', (row) => row.from_label),
-        textColumn('Link to the next', (row) => row.type),
+        nameColumn('From', (row) => row.from_label),
+        nameColumn('To', (row) => row.to_label),
+        textColumn('Link', (row) => row.type),
         links.some((row) => row.place) && textColumn('Place', (row) => row.place ?? NONE),
         numberColumn(`Least time (${unit})`, (row) => row.minimum, decimal),
         numberColumn(`Buffer (${unit})`, (row) => row.buffer, decimal),
       ],
-      { most: 60, below: download('circuit', links) },
+      { most: 60, below: ['A run is several drives and stops of one train. ', download('circuit', links)] },
     )}`;
 }
 
@@ -169,7 +187,7 @@ async function showImpacts(one: Network): Promise<Content> {
       impacts,
       [
         nameColumn('Event', (row) => row.label),
-        numberColumn(`Time (${unit})`, (row) => row.time, decimal),
+        numberColumn(unit === 's' ? 'Time' : 'Minute', (row) => row.time, unit === 's' ? timeOfDay : decimal),
         numberColumn('Delay impact', (row) => row.delay_impact, decimal),
         numberColumn('Events reached', (row) => row.events_reached),
         numberColumn('Sensitivity', (row) => row.delay_sensitivity, decimal),

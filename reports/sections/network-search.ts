@@ -83,7 +83,7 @@ async function listIterations({ name, stage, summary }: Flexible): Promise<Conte
     [
       numberColumn('Iteration', (row) => row.iteration),
       textColumn('Outcome', (row) =>
-        row.iteration === summary.iteration ? 'chosen' : row.is_accepted ? 'improved on' : 'no better',
+        row.iteration === summary.iteration ? 'chosen' : row.is_accepted ? 'beaten later' : 'no better',
       ),
       numberColumn('Delay impact', (row) => row.delay_impact, decimal),
       numberColumn(

@@ -1,6 +1,5 @@
 // The periodic timetables side by side.
-import { barChart } from '../charts/bars.js';
-import { COLOURS } from '../charts/plot.js';
+import { OTHER, REFERENCE, barChart } from '../charts/bars.js';
 import { impactChange } from '../findings/network.js';
 import { decimal, percent, timeIn } from '../format.js';
 import { html } from '../page/markup.js';
@@ -13,8 +12,6 @@ import { isAnalysed } from '../study/networks.js';
 import type { Network } from '../study/networks.js';
 
 const MOST_BARS = 24;
-const REFERENCE = { label: 'Reference', colour: COLOURS.orange };
-const OTHER = { label: 'Others', colour: COLOURS.sky };
 
 const TERMS = {
   'Cycle time':

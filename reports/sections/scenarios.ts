@@ -1,7 +1,6 @@
 // The scenarios side by side. Of many, it shows the best and worst few and what each parameter does.
-import { barChart } from '../charts/bars.js';
+import { OTHER, REFERENCE, barChart } from '../charts/bars.js';
 import type { Bar } from '../charts/bars.js';
-import { COLOURS } from '../charts/plot.js';
 import { differenceOf } from '../findings/difference.js';
 import { amount, percent, shareRange, whole } from '../format.js';
 import { html } from '../page/markup.js';
@@ -16,8 +15,6 @@ import { parameterEffects } from './parameter-effects.js';
 
 const MOST_LISTED = 24;
 const BEST_AND_WORST = 5;
-const REFERENCE = { label: 'Reference', colour: COLOURS.orange };
-const OTHER = { label: 'Other scenarios', colour: COLOURS.sky };
 
 const TERMS = {
   'Expected conflicts':

@@ -20,13 +20,13 @@ it('judges a network on the first screen, and compares its scenarios with the re
   );
   expect(page.sections).toEqual(['networks', 'diagram', 'circuit', 'impact', 'evidence', 'sources']);
   expect(page.text('.lead')).toBe(
-    'The reference is today. Delays die out: the trains need 50 min of each period of 60 min. This counts no headways.',
+    'The reference is "today". Delays die out: the trains need 50 min of each period of 60 min. This counts no headways.',
   );
-  expect(page.text('header')).toContain('the delay impact is 71 % less in even.Not stable: none (no timetable).');
+  expect(page.text('header')).toContain('the delay impact is 71 % less in "even".Not stable: none (no timetable).');
   expect(page.rows('Cycle time and delay impact')[0].join('|')).toBe(
     'today|stable|60 min|50 min|10 min|2.5 min|7reference|0',
   );
-  expect(page.rows('The events of the circuit', '[data-panel="0"]').map((row) => row.at(-1))).toEqual([
+  expect(page.rows('The steps of the circuit', '[data-panel="0"]').map((row) => row.at(-1))).toEqual([
     '7',
     '1',
     '2',
@@ -55,6 +55,21 @@ it('names the requirements that clash', () => {
   expect(page.text('.lead')).toContain('some of them clash');
   expect(page.text('header')).toContain('2 requirements (drive and sync)');
   expect(page.rows('Requirements in the way of timetable').map((row) => row.at(-1))).toEqual(['22', '30']);
+});
+
+it('shows the flexibility that a timetable was given, and its iterations', () => {
+  const stages = {
+    network: { uses: 'network.read', with: { path: 'net' } },
+    flexible: { uses: 'network.flexibility', needs: { timetable: 'network' }, with: { effort: 0.1 } },
+    report: report(),
+  };
+  const page = runReport({ stages }, networkFiles(events, activities, times));
+  const [{ iterations }] = page.project.query('select count(*) as iterations from flexible.iterations');
+  const rows = page.rows('Iterations of flexible');
+  expect(rows).toHaveLength(iterations);
+  expect(rows.filter((row) => row[1] === 'chosen')).toHaveLength(1);
+  expect(page.text('.lead')).toContain('add the stage network.max-plus');
+  expect(page.all('#diagram polygon').length).toBeGreaterThan(0);
 });
 
 it('draws a band as wide as the flexibility, and wraps it even where its train is not', () => {
