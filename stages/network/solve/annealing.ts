@@ -34,12 +34,12 @@ const STYLES: readonly Style[] = [
   { closing: 0, widest: 0.5 },
 ];
 /** The first and the last temperature, as shares of the scale of costs. */
-const HOT = 0.6;
-const COLD = 0.015;
+const HOT = 1.2;
+const COLD = 0.022;
 /** By sweep. A broken arc grows dearer until it is kept, and all grow cheaper, so that trains can pass through each other. */
 const PENALTY_GROWTH = 1.1;
 const PENALTY_DECAY = 0.999;
-const SWEEPS_PER_GROUPING = 7;
+const SWEEPS_PER_GROUPING = 3;
 const SWEEPS_PER_PARTITION = 25;
 const MOST_SWEEPS = 200_000;
 

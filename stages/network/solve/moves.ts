@@ -5,7 +5,7 @@ import type { State } from './state.js';
 
 const NOISE = 1 << 14;
 /** Rows hold least costs and not free energies, so at the full temperature a tree would stray too far from them. */
-const COOLER_BELOW_ROOT = 0.6;
+const COOLER_BELOW_ROOT = 0.4;
 
 export class Moves {
   /** At 0, every move takes the cheapest shift. */

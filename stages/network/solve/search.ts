@@ -79,11 +79,11 @@ async function improve(
   const { seed, effort } = settings;
   const step = problem.period / grid.steps;
   const isExact = exactSteps(problem, grid.steps) && space.timetableAt(start).time.every((time) => !wrap(time, step));
-  const now = Date.now();
-  const deadline = now + (settings.deadline - now) * (isExact ? 0.99 : 0.9);
+  // Leaves time to polish, check and store the result.
+  const deadline = settings.deadline - Math.min((settings.deadline - Date.now()) / 10, isExact ? 700 : 10_000);
   const work = effort === undefined ? Infinity : effort * Math.min(MOST_WORK, SWEEPS * sweepWork(grid));
   const chains = Array.from({ length: settings.chains }, (_, at) => {
-    const heat = isWorthKeeping && at % 2 === 1 ? 0.1 : 1;
+    const heat = isWorthKeeping && at % 2 === 1 ? 0.05 : 1;
     return { grid, start, seed, name: `chain ${at}`, heat, work, deadline };
   });
   const { placement, wasHurried } = await annealSideBySide(chains);

@@ -23,7 +23,7 @@ const SWEEPS = 60;
 export async function findStart(problem: Problem, seed: number, budget: Budget): Promise<Start> {
   const near = spaceAround(problem, firstGuess(problem), searchSteps(problem));
   const work = SWEEPS * sweepWork(near.grid);
-  const tried = anneal({ grid: near.grid, start: near.start, seed, name: 'start', heat: 0.1, work, ...budget });
+  const tried = anneal({ grid: near.grid, start: near.start, seed, name: 'start', heat: 0.05, work, ...budget });
   const attempt = near.timetableAt(tried.placement);
   if (verify(problem, attempt).isValid) return { timetable: attempt, status: 'feasible', clashes: [] };
 
