@@ -67,5 +67,7 @@ export function withWorks(draft: Draft, works: Works): Draft {
   });
   const step = legs.every(({ bounds }) => Number.isInteger(bounds.lower)) ? 1 : 0.1;
   const remarks = slowDown(legs, works, { perMinute: draft.timeUnit === 's' ? 60 : 1, step });
-  return { ...draft, remarks: [...draft.remarks, ...remarks] };
+  // The file of activities no longer has these bounds, so `network.write` must not pass it on.
+  const sources = draft.sources?.filter(({ member }) => member !== 'activities');
+  return { ...draft, sources, remarks: [...draft.remarks, ...remarks] };
 }

@@ -58,7 +58,8 @@ function search(
     if (reached > distance[event]) continue;
     order.push(event);
     for (let arc = first[event]; arc < first[event + 1]; arc++) {
-      const [to, further] = [head[arc], reached + length[arc]];
+      const to = head[arc];
+      const further = reached + length[arc];
       if (further > distance[to] + TOLERANCE) continue;
       if (further < distance[to] - TOLERANCE) {
         distance[to] = further;
@@ -69,6 +70,22 @@ function search(
     }
   }
   return { order, distance, paths };
+}
+
+/** Carries the shares back from the far events to the origin. */
+function loadPaths(
+  { first, activity, head, length }: Graph,
+  { order, distance, paths }: ReturnType<typeof search>,
+  share: Float64Array,
+  load: Float64Array,
+): void {
+  for (const event of order.reverse()) {
+    for (let arc = first[event]; arc < first[event + 1]; arc++) {
+      if (share[head[arc]] === 0 || distance[event] + length[arc] > distance[head[arc]] + TOLERANCE) continue;
+      share[event] += share[head[arc]];
+      load[activity[arc]] += paths[event] * share[head[arc]];
+    }
+  }
 }
 
 function group<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Map<string, Item[]> {
@@ -88,12 +105,12 @@ export function routePassengers(
   if (origins.size * (events.length + activities.length) > MOST_STEPS)
     throw new UserError('The network is too large to route its passengers. Add a column of weights to its activities.');
   const graph = graphOf(events, activities, changePenalty);
-  const { first, activity, head, length } = graph;
   const eventsAt = group(events.keys(), (at) => `${events[at].kind} ${events[at].stop}`);
   const load = new Float64Array(activities.length);
   let [routed, stranded] = [0, 0];
   for (const [origin, journeys] of origins) {
-    const { order, distance, paths } = search(graph, eventsAt.get(`departure ${origin}`) ?? []);
+    const tree = search(graph, eventsAt.get(`departure ${origin}`) ?? []);
+    const { distance, paths } = tree;
     // The passengers that each one path to an event brings there, to alight or to go on.
     const share = new Float64Array(events.length);
     for (const { destination, passengers } of journeys) {
@@ -108,13 +125,7 @@ export function routePassengers(
       const ways = ends.reduce((sum, event) => sum + paths[event], 0);
       for (const event of ends) share[event] += passengers / ways;
     }
-    for (const event of order.reverse()) {
-      for (let arc = first[event]; arc < first[event + 1]; arc++) {
-        if (distance[event] + length[arc] > distance[head[arc]] + TOLERANCE) continue;
-        share[event] += share[head[arc]];
-        load[activity[arc]] += paths[event] * share[head[arc]];
-      }
-    }
+    loadPaths(graph, tree, share, load);
   }
   return { load: load.map((passengers) => Math.round(passengers * 1000) / 1000), routed, stranded };
 }

@@ -69,7 +69,7 @@ function eventLists(format: ListFormat, { tables, note }: Result): { events: str
   const rows = tables.events.rows();
   if (rows.some(({ kind, station }) => kind === null || station === null))
     throw new UserError(
-      `The format ${format} needs arrivals and departures at stops, which this network lacks. Set \`format\` to pesplib or csv.`,
+      `The format ${format} needs every event to be an arrival or a departure at a stop, and here some are not. Set \`format\` to pesplib or csv.`,
     );
   const [stops, lines] = [numberer(), numberer()];
   const firstDirection = new Map<string | null, string | null>();

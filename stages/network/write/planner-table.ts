@@ -16,7 +16,8 @@ function runsOf({ tables, problem }: Result): number[][] {
     if ((type === 'drive' || type === 'wait') && trains[from] === trains[to]) next.set(from, to);
   });
   const followers = new Set(next.values());
-  const all = [...trains.keys()];
+  // Events that are neither arrival nor departure only serve the model, as those within a long stop do.
+  const all = [...kinds.keys()].filter((event) => kinds[event] !== null);
   const left = new Set(all);
   const starts = [
     ...all.filter((event) => !followers.has(event)),
@@ -56,7 +57,7 @@ export function writePlannerTable(result: Result): Files {
     event === undefined ? null : tidy(cells[event]);
   // The mark makes Excel read the names as UTF-8.
   const file = (rows: unknown[][]): Files => ({ 'timetable.csv': `\ufeff${rows.map(formatCsvRow).join('')}` });
-  if (events.some(({ kind, train }) => kind === null || train === null)) {
+  if (events.every(({ kind }) => kind === null)) {
     const rows = events.map(({ event, label }, at) => [
       event,
       label,

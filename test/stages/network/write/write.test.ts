@@ -130,9 +130,14 @@ test("the planner's table has a row for each call, with tracks and flexibility",
     { occupation: 1, place: 'Cberg', from_event: 4, to_event: 5, track: '2' },
     { occupation: 2, place: 'Cberg – Dberg', from_event: 5, to_event: 6, track: 'north' },
   ]);
+  result.tables.events = Table.fromRows(timetableTables.events, [
+    ...result.tables.events.rows(),
+    { event: 999, label: 'within Cberg' },
+  ]);
   result.timetable.track.push('2', 'north');
   result.timetable.flexibility[4] = 0.5;
   const { 'timetable.csv': text } = writePlannerTable({ ...result, problem: problemOf(result.tables) });
+  expect(text).not.toContain('\n,');
   expect(text.split('\n').slice(1, 5)).toEqual([
     'IC 1 to Dberg #1,IC 1,Aberg,,64,yes,,,,0',
     'IC 1 to Dberg #1,IC 1,Bberg,79,79,no,,,0,0',
