@@ -44,10 +44,18 @@ function timesByLabel({ events, times }: Timed): Map<string, number> {
   return new Map(times.rows().map(({ event, time }) => [labels[eventAt.get(event)!], time]));
 }
 
-function eventsNamed({ events }: NetworkTables, { event, line, station }: TargetSettings['fixed'][number]): number[] {
+/** Without the events that only subdivide a long activity, whose times mean nothing to a planner. */
+function plannedEvents({ events }: NetworkTables): number[] {
+  const kinds = events.cells('kind');
+  const hasKinds = kinds.some(Boolean);
+  return [...kinds.keys()].filter((at) => !hasKinds || kinds[at]);
+}
+
+function eventsNamed(tables: NetworkTables, { event, line, station }: TargetSettings['fixed'][number]): number[] {
   if (event === undefined && line === undefined && station === undefined)
     throw new UserError('an entry of `fixed` names nothing. Give it an `event`, a `line` or a `station`.');
-  let found = Array.from({ length: events.length }, (_, at) => at);
+  const { events } = tables;
+  let found = event === undefined ? plannedEvents(tables) : Array.from({ length: events.length }, (_, at) => at);
   const narrow = (noun: string, name: string | undefined, cells: readonly (string | null)[]): void => {
     if (name === undefined) return;
     const known = new Set(found.flatMap((at) => cells[at] ?? []));
@@ -105,17 +113,17 @@ export function targetsOf(
     });
   });
   if (!reference) return targets;
-  const unmatched = labels.filter((label) => !known.has(label));
-  if (unmatched.length === labels.length)
+  const planned = plannedEvents(tables);
+  const unmatched = planned.map((event) => labels[event]).filter((label) => !known.has(label));
+  if (unmatched.length === planned.length)
     throw new UserError(
       '`reference` has no event with a label of this network. Give it a timetable of the same lines.',
     );
   if (unmatched.length)
     note(`\`reference\` lacks ${count(unmatched.length, 'event')}, which may move freely: ${listNames(unmatched, 3)}.`);
   const maxShift = Math.min(max_shift ?? Infinity, period / 2);
-  labels.forEach((label, event) => {
-    if (known.has(label))
-      targets.push({ event, time: known.get(label)!, maxShift, weight: shift_weight, isFixed: false });
-  });
+  for (const event of planned)
+    if (known.has(labels[event]))
+      targets.push({ event, time: known.get(labels[event])!, maxShift, weight: shift_weight, isFixed: false });
   return targets;
 }
