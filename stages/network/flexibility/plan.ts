@@ -102,6 +102,8 @@ function explain(
       '`impact_ratio` holds the gain of a higher `max_flexibility` as well as that of the weights. ' +
         'A scenario with `weights: equal` tells them apart.',
     );
+  if (best === steps[0] && steps.length > 1)
+    note('Iteration 1 did not lower the delay impact, so the result is that of iteration 0, with equal weights.');
   if (best.value === 0)
     note('No event got any flexibility. It needs room between the bounds of each activity that it starts or ends.');
   if (best.delayImpact > givenImpact)
