@@ -1,7 +1,7 @@
 // For each event, the least buffer on a way that leads back to it in a later period.
-import { Heap } from '../../../solvers/heap.js';
 import { TOLERANCE } from '../problem.js';
 import type { EventGraph } from './event-graph.js';
+import { WayQueue } from './way-queue.js';
 
 /** How many periods a way is known to be ahead, where some arcs lead back into an earlier one. */
 const MOST_AHEAD = 8;
@@ -42,43 +42,106 @@ export function circuitWork(graph: EventGraph): number {
 }
 
 /**
- * Infinity from the limit on. A circuit within one period does not count, so the search also follows how many periods
- * it is ahead, and takes an event again if it gets there further ahead than before.
+ * What each arc adds to being ahead, and how far that is followed. Where no arc runs back in time, any that takes time
+ * puts a circuit into a later period. A search is then ahead at once, and meets most events once instead of twice.
  */
-export function circuitRecoveries(graph: EventGraph, limit: number): Float64Array {
-  const { nodes, first, to, transit, buffer } = graph;
-  const component = componentsOf(graph);
-  const mostAhead = transit.every((periods) => periods >= 0) ? 1 : MOST_AHEAD;
-  const furthest = new Int32Array(nodes).fill(UNSEEN);
-  // Two slots for each event hold the last way queued that is not yet ahead, and the last that is.
-  const [queuedAhead, queuedRecovery] = [new Int32Array(2 * nodes).fill(UNSEEN), new Float64Array(2 * nodes)];
-  const isBeaten = (slot: number, ahead: number, recovery: number): boolean =>
-    ahead <= queuedAhead[slot] && recovery >= queuedRecovery[slot];
-  return Float64Array.from({ length: nodes }, (_, source) => {
-    const heap = new Heap<{ event: number; ahead: number; recovery: number }>((entry) => entry.recovery);
-    const reached = [source];
-    let [best, bound] = [Infinity, limit - TOLERANCE];
-    heap.push({ event: source, ahead: 0, recovery: 0 });
-    for (let entry; (entry = heap.pop()) && entry.recovery < bound;) {
-      const { event } = entry;
-      if (entry.ahead <= furthest[event]) continue;
-      furthest[event] = entry.ahead;
-      for (let arc = first[event]; arc < first[event + 1]; arc++) {
-        const head = to[arc];
-        const ahead = Math.min(mostAhead, entry.ahead + transit[arc]);
-        const recovery = entry.recovery + Math.max(0, buffer[arc]);
-        if (recovery >= bound || ahead <= furthest[head] || component[head] !== component[source]) continue;
-        if (head === source) best = bound = recovery;
-        else if (!isBeaten(2 * head, ahead, recovery) && !isBeaten(2 * head + 1, ahead, recovery)) {
-          const slot = 2 * head + Number(ahead > 0);
-          queuedAhead[slot] = ahead;
-          queuedRecovery[slot] = recovery;
-          reached.push(head);
-          heap.push({ event: head, ahead, recovery });
+function progressOf({ from, to, time, transit, period }: EventGraph): { gain: Int32Array; mostAhead: number } {
+  const durations = Float64Array.from(transit, (periods, arc) => time[to[arc]] + periods * period - time[from[arc]]);
+  if (period && durations.every((duration) => duration > -TOLERANCE))
+    return { gain: Int32Array.from(durations, (duration) => Number(duration > TOLERANCE)), mostAhead: 1 };
+  return { gain: transit.slice(), mostAhead: transit.every((periods) => periods >= 0) ? 1 : MOST_AHEAD };
+}
+
+/**
+ * A circuit within one period does not count, so the search also follows how far it is ahead, and takes an event again
+ * if it gets there further ahead than before.
+ */
+class CircuitSearch {
+  /** The arcs still of use that leave an event are those from `first[event]` to under `end[event]`. */
+  private readonly first: Int32Array;
+  private readonly end: Int32Array;
+  private readonly to: Int32Array;
+  private readonly gain: Int32Array;
+  private readonly buffer: Float64Array;
+  private readonly mostAhead: number;
+  private readonly furthest: Int32Array;
+  /** By event, the best way queued that is fully ahead, and the last one that is not. */
+  private readonly fullRecovery: Float64Array;
+  private readonly partRecovery: Float64Array;
+  private readonly partAhead: Int32Array;
+  /** A way is its event, plus the number of events for each period that it is short of being fully ahead. */
+  private readonly queue = new WayQueue();
+  private readonly reached: number[] = [];
+
+  constructor(graph: EventGraph) {
+    const { nodes, first, from, to, buffer } = graph;
+    const component = componentsOf(graph);
+    ({ gain: this.gain, mostAhead: this.mostAhead } = progressOf(graph));
+    [this.first, this.end, this.to] = [first, first.slice(1), to.slice()];
+    this.buffer = buffer.map((own, arc) => (component[from[arc]] === component[to[arc]] ? Math.max(0, own) : Infinity));
+    this.furthest = new Int32Array(nodes).fill(UNSEEN);
+    this.fullRecovery = new Float64Array(nodes).fill(Infinity);
+    this.partRecovery = new Float64Array(nodes);
+    this.partAhead = new Int32Array(nodes).fill(UNSEEN);
+  }
+
+  /** The least recovery time of a way back to the source, or the bound if that is less. */
+  private search(source: number, bound: number): number {
+    const { first, end, to, gain, buffer, mostAhead, furthest, fullRecovery, partRecovery, partAhead, queue } = this;
+    const nodes = end.length;
+    queue.push(mostAhead * nodes + source, 0);
+    for (let soFar; (soFar = queue.least) < bound;) {
+      const way = queue.pop();
+      const short = (way / nodes) | 0;
+      const from = way - short * nodes;
+      if (mostAhead - short <= furthest[from]) continue;
+      if (furthest[from] === UNSEEN) this.reached.push(from);
+      furthest[from] = mostAhead - short;
+      for (let arc = first[from]; arc < end[from]; arc++) {
+        const event = to[arc];
+        const recovery = soFar + buffer[arc];
+        if (recovery >= fullRecovery[event] || recovery >= bound) continue;
+        const ahead = Math.min(mostAhead, furthest[from] + gain[arc]);
+        if (ahead <= furthest[event] || (ahead <= partAhead[event] && recovery >= partRecovery[event])) continue;
+        if (event === source) {
+          bound = recovery;
+          continue;
         }
+        if (ahead === mostAhead) fullRecovery[event] = recovery;
+        else {
+          partAhead[event] = ahead;
+          partRecovery[event] = recovery;
+        }
+        queue.push((mostAhead - ahead) * nodes + event, recovery);
       }
     }
-    for (const event of reached) furthest[event] = queuedAhead[2 * event] = queuedAhead[2 * event + 1] = UNSEEN;
-    return best;
-  });
+    while (queue.size) this.reached.push(queue.pop() % nodes);
+    return bound;
+  }
+
+  /** Most headways are outdone by a way over the trains in between. Later searches need not try those. */
+  private dropDetours(source: number): void {
+    const { to, gain, buffer, end } = this;
+    for (let arc = end[source] - 1; arc >= this.first[source]; arc--) {
+      if (buffer[arc] <= this.fullRecovery[to[arc]] + TOLERANCE) continue;
+      const last = --end[source];
+      [to[arc], gain[arc], buffer[arc]] = [to[last], gain[last], buffer[last]];
+    }
+  }
+
+  recoveryOf(source: number, limit: number): number {
+    const bound = this.search(source, limit);
+    if (this.mostAhead === 1) this.dropDetours(source);
+    for (let event; (event = this.reached.pop()) !== undefined;) {
+      this.furthest[event] = this.partAhead[event] = UNSEEN;
+      this.fullRecovery[event] = Infinity;
+    }
+    return bound < limit ? bound : Infinity;
+  }
+}
+
+/** Infinity from the limit on. */
+export function circuitRecoveries(graph: EventGraph, limit: number): Float64Array {
+  const search = new CircuitSearch(graph);
+  return Float64Array.from({ length: graph.nodes }, (_, source) => search.recoveryOf(source, limit - TOLERANCE));
 }
