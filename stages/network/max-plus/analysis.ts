@@ -56,7 +56,7 @@ function circuitLimitOf(graph: EventGraph, initialDelay: number, note: Note): nu
 }
 
 function impactRows(
-  { events }: System,
+  { events, subdivisions }: System,
   graph: EventGraph,
   settings: ImpactSettings,
   circuitLimit: number,
@@ -74,7 +74,7 @@ function impactRows(
     delay_sensitivity: tidy(sensitivity[at]),
     circuit_recovery: ownRecovery[at] < Infinity ? tidy(ownRecovery[at]) : null,
   }));
-  return rows.sort((a, b) => b.delay_impact - a.delay_impact);
+  return rows.filter(({ event }) => !subdivisions?.has(event)).sort((a, b) => b.delay_impact - a.delay_impact);
 }
 
 function recoveryTable({ events }: System, graph: EventGraph, limit: number, note: Note): Table<Tables['recovery']> {

@@ -2,7 +2,7 @@ import { UserError } from '../../../tables/errors.js';
 import { count, listNames, suggest } from '../../../tables/wording.js';
 import { problemOf, timetableOf } from '../problem.js';
 import type { TimetableTables } from '../problem.js';
-import { carriersOf } from './carriers.js';
+import { carriersOf, realActivities, subdivisionsOf } from './carriers.js';
 import { graphOfTimetable } from './event-graph.js';
 import type { Carriers } from './event-graph.js';
 import type { System } from './system.js';
@@ -20,9 +20,10 @@ function checkTypes(asked: readonly string[], present: ReadonlySet<string>, note
   if (missing.length) note(`\`activities\` names ${listNames(missing)}, of which the network has none.`);
 }
 
-function noteCarriers(types: readonly string[], { include }: Carriers, note: (message: string) => void): void {
+function noteCarriers(tables: TimetableTables, { include }: Carriers, note: (message: string) => void): void {
+  const [types, isReal] = [tables.activities.cells('type'), realActivities(tables)];
   const idle = new Map<string, number>();
-  types.forEach((type, at) => include(at) || idle.set(type, (idle.get(type) ?? 0) + 1));
+  types.forEach((type, at) => include(at) || !isReal(at) || idle.set(type, (idle.get(type) ?? 0) + 1));
   const amounts = [...idle].map(([type, amount]) => count(amount, type, type));
   if (amounts.length)
     note(`These activities pass no delay on: ${listNames(amounts)}. \`activities\` chooses the types that do.`);
@@ -50,7 +51,7 @@ export function networkSystem(
   const problem = problemOf(tables);
   const timetable = timetableOf(tables, problem);
   const carriers = carriersOf(tables, askedTypes);
-  if (timetable) noteCarriers(type, carriers, note);
+  if (timetable) noteCarriers(tables, carriers, note);
   else note('There is no timetable to analyse. Give one to `network.read`, or let `network.solve` find one.');
   const graph = timetable && graphOfTimetable(problem, timetable, carriers);
   if (graph?.buffer.some((buffer) => buffer < 0))
@@ -63,6 +64,7 @@ export function networkSystem(
     period: problem.period,
     graph,
     events: tables.events.rows().map(({ event, label, train, station }) => ({ event, label, train, station })),
+    subdivisions: subdivisionsOf(tables),
     nameLink: (at) => ({ activity: activity[at], type: type[at], place: place[at] }),
   };
 }

@@ -21,6 +21,8 @@ export interface System {
   /** Undefined without a timetable. */
   readonly graph?: EventGraph;
   readonly events: readonly EventName[];
+  /** The numbers of the events that no planner sees, and that have no links. */
+  readonly subdivisions?: ReadonlySet<number>;
   nameLink(origin: number): LinkName;
 }
 

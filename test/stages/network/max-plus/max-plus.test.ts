@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { needData } from '../../../support/needs.js';
 import { runStage } from '../../../support/run-stage.js';
 import { runRouting, safeStations } from '../../station/plain-safety.js';
+import { read } from '../read/intention/support.js';
 import { SHUTTLE, networkFiles } from './example.js';
 
 async function analysed(needs: Record<string, any>, params = {}) {
@@ -136,4 +137,20 @@ const data = needData();
 test.skipIf(!data)('the Swiss network has its known figures with the default activities', async () => {
   const network = await runStage('network.read', { path: `${data}/timpasslib/Schweiz_Fernverkehr` });
   expect((await analysed({ network })).summary).toMatchObject({ cycle_time: 36, delay_impact: 28175 });
+});
+
+test('the events that subdivide a long stay neither cause nor suffer delay', async () => {
+  const { ran, events } = await read({
+    lines: ['line,every_min', 'R,60', 'S,60'],
+    routes: ['line,station,run_min', 'R,A', 'R,B,10', 'S,A', 'S,B,12'],
+    stations: ['station,tracks', 'A,1', 'B,2'],
+    turnarounds: ['line,turnaround_min', 'R,5', 'S,5'],
+  });
+  const real = events.filter(({ kind }) => kind).map(({ event }) => event);
+  expect(real.length).toBeLessThan(events.length);
+  const network = await runStage('network.solve', { method: 'annealing', effort: 0.01 }, { needs: { network: ran } });
+  const { rows, notes } = await analysed({ network }, { initial_delay: 30 });
+  expect(new Set((await rows('impacts')).map(({ event }) => event))).toEqual(new Set(real));
+  expect(new Set((await rows('links')).flatMap((row) => [row.from_event, row.to_event]))).toEqual(new Set(real));
+  expect(notes.join()).not.toMatch(/pass no delay on/);
 });
