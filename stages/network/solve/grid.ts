@@ -56,11 +56,13 @@ export function exactSteps({ period, lower, upper, targets }: Problem, most: num
   return undefined;
 }
 
+/** Four hours in seconds. */
+export const MOST_EXACT_STEPS = 14_400;
 const MOST_SEARCH_STEPS = 360;
 
 /** The exact steps if they are few, or else a divisor of them, so that times stay as round as the bounds. */
 export function searchSteps(problem: Problem): number {
-  const exact = exactSteps(problem, 40 * MOST_SEARCH_STEPS) ?? MOST_SEARCH_STEPS;
+  const exact = exactSteps(problem, MOST_EXACT_STEPS) ?? MOST_SEARCH_STEPS;
   if (exact <= MOST_SEARCH_STEPS) return exact;
   for (let steps = MOST_SEARCH_STEPS; steps >= MOST_SEARCH_STEPS / 4; steps--) if (exact % steps === 0) return steps;
   return MOST_SEARCH_STEPS;

@@ -49,13 +49,14 @@ function clashRows(tables: NetworkTables, problem: Problem, outcome: Outcome): C
   return sources.map((source) => ({ clash: 1, kind: 'attempt', ...rowOf(source) }));
 }
 
-function describe({ type, from_label, to_label, lower, upper }: ClashRow): string {
+function describe({ activity, type, from_label, to_label, lower, upper }: ClashRow): string {
   const [least, most] = [lower, upper].map((bound) => Number(bound.toFixed(3)));
   const range = least === most ? `${least}` : `${least} to ${most}`;
-  return from_label ? `${type} of ${range} from "${from_label}" to "${to_label}"` : `"${to_label}" at ${range}`;
+  const name = type === 'other' ? `activity ${activity}` : type;
+  return from_label ? `${name} of ${range} from "${from_label}" to "${to_label}"` : `"${to_label}" at ${range}`;
 }
 
-function explain({ status, clashes: found }: Outcome, rows: readonly ClashRow[]): string {
+function explain({ status, clashes: found, wasHurried }: Outcome, rows: readonly ClashRow[]): string {
   // A clash is mostly running and dwell times, and the rest is what a planner can change.
   const isRun = ({ type }: ClashRow): number => Number(type === 'drive' || type === 'wait');
   const first = rows.filter(({ clash }) => clash === 1).sort((a, b) => isRun(a) - isRun(b));
@@ -65,7 +66,9 @@ function explain({ status, clashes: found }: Outcome, rows: readonly ClashRow[])
     return `No timetable exists. These ${size} clash: ${names}. Loosen one. The table \`clashes\` lists them${others}.`;
   }
   const verdict =
-    status === 'infeasible' ? 'No timetable exists.' : 'No timetable was found, though one may exist. Raise `effort`.';
+    status === 'infeasible'
+      ? 'No timetable exists.'
+      : `No timetable was found, though one may exist. Raise \`${wasHurried ? 'time_limit_s' : 'effort'}\`.`;
   return `${verdict} The best attempt breaks ${size}: ${names}. The table \`clashes\` lists them.`;
 }
 

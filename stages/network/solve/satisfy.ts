@@ -22,6 +22,11 @@ export interface Clash {
 /** About 1 GB. */
 const MOST_CLAUSES = 6e6;
 const MOST_CLASHES = 5;
+/** The first proof may use the whole budget. The many that follow only explain it, and get this share of it. */
+const SHARE_TO_EXPLAIN = 0.05;
+const MOST_CONFLICTS_TO_EXPLAIN = 50_000;
+/** A clash is left as it is once so many of its members could not be decided. */
+const MOST_UNDECIDED = 10;
 
 /** Starts with no arc, and adds those that its answers break. A clash in a large network thus stays a small problem. */
 class LazySolver {
@@ -36,7 +41,7 @@ class LazySolver {
     readonly solver: Cadical,
     private readonly grid: Grid,
     tracks: readonly string[],
-    private readonly budget: Budget,
+    public budget: Budget,
     private readonly hasSwitches: boolean,
   ) {
     this.clauses = new Clauses(solver, grid, tracks);
@@ -111,24 +116,26 @@ export async function satisfy(
 function narrowDown(lazy: LazySolver, grid: Grid): { arcs: number[]; isMinimal: boolean } {
   let open = lazy.needed(lazy.active()).sort((a, b) => grid.arcs[b].span - grid.arcs[a].span);
   const kept: number[] = [];
-  let isMinimal = true;
+  let undecided = 0;
   for (let arc = open.pop(); arc !== undefined; arc = open.pop()) {
-    const status = lazy.check([...kept, ...open]);
+    const status = undecided < MOST_UNDECIDED ? lazy.check([...kept, ...open]) : 'unknown';
     if (status === 'unsatisfiable') open = lazy.needed(open);
     else kept.push(arc);
-    isMinimal &&= status !== 'unknown';
+    if (status === 'unknown') undecided++;
   }
-  return { arcs: kept, isMinimal };
+  return { arcs: kept, isMinimal: undecided === 0 };
 }
 
-/** Sets of arcs that cannot be kept together, with no arc in two of them. */
+/** Sets of arcs that cannot be kept together, with no arc in two of them. The smallest, and so plainest, come first. */
 export async function findClashes(grid: Grid, tracks: readonly string[], budget: Budget): Promise<Clash[]> {
   const lazy = new LazySolver(await openSolver(), grid, tracks, budget, true);
   const clashes: Clash[] = [];
+  const conflicts = Math.min(Math.ceil(SHARE_TO_EXPLAIN * budget.conflicts), MOST_CONFLICTS_TO_EXPLAIN);
   while (clashes.length < MOST_CLASHES && lazy.solve() === 'unsatisfiable') {
+    lazy.budget = { ...budget, conflicts };
     const { arcs, isMinimal } = narrowDown(lazy, grid);
     for (const arc of arcs) lazy.dropped.add(arc);
     clashes.push({ sources: arcs.map((arc) => grid.arcs[arc].source).sort((a, b) => a - b), isMinimal });
   }
-  return clashes;
+  return clashes.sort((a, b) => a.sources.length - b.sources.length);
 }

@@ -1,6 +1,8 @@
 // The way from a network to its timetable: a valid start, annealing, and for a small network a proof.
 import type { SolverName } from '../../../solvers/linear/back-end.js';
 import { solve } from '../../../solvers/linear/solve.js';
+import { UserError } from '../../../tables/errors.js';
+import { count } from '../../../tables/wording.js';
 import { Formulation } from '../exact/formulation.js';
 import { solveExactly } from '../exact/least-slack.js';
 import { linearPart } from '../exact/linear-part.js';
@@ -13,7 +15,7 @@ import { exactSteps, searchSteps } from './grid.js';
 import type { Grid } from './grid.js';
 import { Offsets } from './offsets.js';
 import type { Clash } from './satisfy.js';
-import { spaceAround } from './space.js';
+import { onGrid, spaceAround } from './space.js';
 import type { Space } from './space.js';
 import { findStart } from './start.js';
 
@@ -40,6 +42,8 @@ export interface Outcome {
 
 /** With more independent circuits, a MIP seldom finishes its proof. */
 const MOST_CIRCUITS = 100;
+/** With more, a MIP without a time limit would seem to hang. */
+const MOST_UNTIMED_CIRCUITS = 1000;
 /** These four are for an effort of 1. */
 const SWEEPS = 2000;
 const MOST_WORK = 5e9;
@@ -88,7 +92,12 @@ async function improve(
   });
   const { placement, wasHurried } = await annealSideBySide(chains);
   const timetable = space.timetableAt(placement);
-  return { timetable: isExact ? timetable : await polish(problem, timetable, settings), wasHurried };
+  if (isExact) return { timetable, wasHurried };
+  const polished = await polish(problem, timetable, settings);
+  const rounded = onGrid(problem, polished);
+  const { isValid, weightedSlack, shiftCost } = verify(problem, rounded);
+  const isNoWorse = isValid && weightedSlack + shiftCost <= costOf(problem, space.timetableAt(start)) + TOLERANCE;
+  return { timetable: isNoWorse ? rounded : polished, wasHurried };
 }
 
 /** The result is no worse than `given`, if that is valid. */
@@ -110,10 +119,19 @@ export async function searchTimetable(
   if (start.status === 'infeasible') return outcome;
 
   const space = spaceAround(problem, start.timetable, searchSteps(problem));
-  const wantsProof = method === 'mip' || (method === 'auto' && circuitsOf(space.grid) <= MOST_CIRCUITS);
-  if (start.status === 'feasible' && method !== 'mip') {
+  const circuits = circuitsOf(space.grid);
+  if (method === 'mip' && circuits > MOST_UNTIMED_CIRCUITS && deadline === Infinity)
+    throw new UserError(
+      `the network has ${count(circuits, 'independent circuit')}, and without a time limit \`method: mip\` takes at most ` +
+        `${count(MOST_UNTIMED_CIRCUITS, 'circuit')}. Remove \`method\`, which suits large networks better, or set \`time_limit_s\`.`,
+    );
+  const wantsProof = method === 'mip' || (method === 'auto' && circuits <= MOST_CIRCUITS);
+  if (start.status === 'feasible') {
     const isWorthKeeping = start.timetable === rigid || space.grid.pulls.length > 0;
-    const own = wantsProof ? { ...settings, effort: effort ?? 1 } : settings;
+    const halfway = (Date.now() + deadline) / 2;
+    const own = wantsProof
+      ? { ...settings, effort: effort ?? 1, deadline: method === 'mip' ? halfway : deadline }
+      : settings;
     outcome = { ...outcome, ...(await improve(problem, space, isWorthKeeping, own)) };
   }
   if (outcome.status === 'feasible' && costOf(problem, outcome.timetable) < TOLERANCE)

@@ -1,6 +1,6 @@
-import { wrap } from '../problem.js';
+import { TOLERANCE, wrap } from '../problem.js';
 import type { Problem, Timetable } from '../problem.js';
-import { gridOf } from './grid.js';
+import { exactSteps, gridOf, MOST_EXACT_STEPS } from './grid.js';
 import type { Grid, Placement } from './grid.js';
 import { reduce } from './reduction.js';
 
@@ -30,4 +30,13 @@ export function spaceAround(problem: Problem, base: Timetable, steps: number): S
       return { time, flexibility: new Float64Array(eventCount), track };
     },
   };
+}
+
+/** Whole bounds get whole times. Rounding all times down keeps every bound on the grid, and an LP's optimum. */
+export function onGrid(problem: Problem, timetable: Timetable): Timetable {
+  const steps = exactSteps(problem, MOST_EXACT_STEPS);
+  if (!steps) return timetable;
+  const step = problem.period / steps;
+  const roundDown = (time: number): number => wrap(Math.floor((time + TOLERANCE) / step) * step, problem.period);
+  return { ...timetable, time: timetable.time.map((time) => Number(roundDown(time).toFixed(9))) };
 }

@@ -2,10 +2,11 @@
 import type { Problem, Timetable } from '../problem.js';
 import { verify } from '../verify.js';
 import { anneal, sweepWork } from './annealing.js';
+import type { Annealed } from './annealing.js';
 import { firstGuess } from './first-guess.js';
-import { exactSteps, searchSteps } from './grid.js';
+import { exactSteps, MOST_EXACT_STEPS, searchSteps } from './grid.js';
 import type { Budget, Clash } from './satisfy.js';
-import { spaceAround } from './space.js';
+import { onGrid, spaceAround } from './space.js';
 
 export interface Start {
   /** The attempt that breaks the fewest bounds, unless the status is `feasible`. */
@@ -14,24 +15,37 @@ export interface Start {
   readonly clashes: readonly Clash[];
 }
 
-/** Four hours in seconds. */
-const MOST_EXACT_STEPS = 14_400;
 const STEPS_IF_INEXACT = 1440;
-const SWEEPS = 60;
+/** A short, cool annealing is enough for most networks. A crowded one yields sooner to a long one than to the SAT solver. */
+const ROUNDS = [
+  { sweeps: 60, heat: 0.05, mostConflicts: 2000 },
+  { sweeps: 800, heat: 1, mostConflicts: Infinity },
+];
 
-/** A short, cool annealing is enough for most networks. What it leaves broken, the SAT solver mends or proves hopeless. */
+/** What an annealing leaves broken, the SAT solver mends or proves hopeless. */
 export async function findStart(problem: Problem, seed: number, budget: Budget): Promise<Start> {
-  const near = spaceAround(problem, firstGuess(problem), searchSteps(problem));
-  const work = SWEEPS * sweepWork(near.grid);
-  const tried = anneal({ grid: near.grid, start: near.start, seed, name: 'start', heat: 0.05, work, ...budget });
-  const attempt = near.timetableAt(tried.placement);
-  if (verify(problem, attempt).isValid) return { timetable: attempt, status: 'feasible', clashes: [] };
+  const { grid, start, timetableAt } = spaceAround(problem, firstGuess(problem), searchSteps(problem));
+  let best: Annealed | undefined;
+  for (const { sweeps, heat, mostConflicts } of ROUNDS) {
+    if (best && Date.now() > budget.deadline) break;
+    const work = sweeps * sweepWork(grid);
+    best = anneal({ grid, start: best?.placement ?? start, seed, name: 'start', heat, work, ...budget });
+    const attempt = timetableAt(best.placement);
+    if (verify(problem, attempt).isValid) return { timetable: attempt, status: 'feasible', clashes: [] };
 
-  const { findClashes, satisfy } = await import('./satisfy.js');
-  const steps = exactSteps(problem, MOST_EXACT_STEPS);
-  const space = spaceAround(problem, attempt, steps ?? STEPS_IF_INEXACT);
-  const answer = await satisfy(space.grid, attempt.track, budget);
-  if (typeof answer !== 'string') return { timetable: space.timetableAt(answer), status: 'feasible', clashes: [] };
-  if (answer === 'unknown' || !steps) return { timetable: attempt, status: 'unknown', clashes: [] };
-  return { timetable: attempt, status: 'infeasible', clashes: await findClashes(space.whole, attempt.track, budget) };
+    const { findClashes, satisfy } = await import('./satisfy.js');
+    const steps = exactSteps(problem, MOST_EXACT_STEPS);
+    // Whole steps from times between the steps would miss timetables, and so prove nothing.
+    const space = spaceAround(problem, onGrid(problem, attempt), steps ?? STEPS_IF_INEXACT);
+    const conflicts = Math.min(budget.conflicts, mostConflicts);
+    const answer = await satisfy(space.grid, attempt.track, { ...budget, conflicts });
+    if (typeof answer !== 'string') return { timetable: space.timetableAt(answer), status: 'feasible', clashes: [] };
+    if (answer === 'unsatisfiable' && steps)
+      return {
+        timetable: attempt,
+        status: 'infeasible',
+        clashes: await findClashes(space.whole, attempt.track, budget),
+      };
+  }
+  return { timetable: timetableAt(best!.placement), status: 'unknown', clashes: [] };
 }

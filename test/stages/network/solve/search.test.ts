@@ -126,10 +126,9 @@ test.each([
   expect(found).toBeLessThan(1.03 * least);
 });
 
-test('a crowded network, where a short annealing fails, gets its start from the SAT solver', async () => {
-  const problem = plantedProblem(1, { lines: 60, stops: 8, links: 2500, period: 60, room: 9 });
-  expect((await findStart(problem, 1, { ...budget, conflicts: 0 })).status).toBe('unknown');
-  const { status, timetable } = await findStart(problem, 1, budget);
+test('a crowded network, where a short annealing fails, gets its start from a longer one', async () => {
+  const problem = plantedProblem(2, { lines: 60, stops: 8, links: 2500, period: 60, room: 9 });
+  const { status, timetable } = await findStart(problem, 1, { ...budget, conflicts: 0 });
   expect([status, verify(problem, timetable).isValid]).toEqual(['feasible', true]);
 });
 
@@ -140,4 +139,27 @@ test('chains on threads give the same timetable twice, and never a worse one tha
   expect(second).toEqual(first);
   const hasty = await searchTimetable(problem, first.timetable, { ...settings, effort: 0.001 });
   expect(costOf(verify(problem, hasty.timetable))).toBeLessThanOrEqual(costOf(verify(problem, first.timetable)));
+});
+
+test('a period that the steps of the annealing do not divide is not called infeasible, and gets whole times', async () => {
+  for (const seed of seeds(3)) {
+    const problem = plantedProblem(seed, { period: 997, room: 100 });
+    const { timetable } = await searchTimetable(problem, undefined, { ...settings, effort: 0.02 });
+    expect(verify(problem, timetable).isValid).toBe(true);
+    expect([...timetable.time].filter((time) => !Number.isInteger(time))).toEqual([]);
+  }
+});
+
+test('`method: mip` starts from the annealed timetable', async () => {
+  const problem = plantedProblem(1, { lines: 10, links: 40 });
+  const costBy = async (method: 'mip' | 'annealing') =>
+    costOf(
+      verify(problem, (await searchTimetable(problem, undefined, { ...settings, method, effort: 0.01 })).timetable),
+    );
+  expect(await costBy('mip')).toBeLessThanOrEqual(await costBy('annealing'));
+});
+
+test('`method: mip` refuses a large network unless it has a time limit', async () => {
+  const problem = plantedProblem(1, { lines: 100, links: 3000, room: 1 });
+  await expect(searchTimetable(problem, undefined, { ...settings, method: 'mip' })).rejects.toThrow(/time_limit_s/);
 });

@@ -97,3 +97,26 @@ test.skipIf(!data)(
     expect(total).toBeLessThan(1.2 * 6_134_104);
   },
 );
+
+test('puts the smallest clash first, and names untyped activities by their number', async () => {
+  const ring = (first: number, size: number) =>
+    Array.from({ length: size }, (_, at) => `${first + at};${first + at};${first + ((at + 1) % size)};5;6;1\n`).join(
+      '',
+    );
+  for (const text of [ring(1, 2) + ring(11, 4), ring(1, 4) + ring(11, 2)]) {
+    const network = await runStage('network.read', { path: 'rings.txt' }, { files: { 'rings.txt': text } });
+    const solved = await runStage('network.solve', {}, { needs: { network } });
+    expect((await solved.rows('clashes')).map(({ clash }) => clash)).toEqual([1, 1, 2, 2, 2, 2]);
+    expect(solved.notes.join()).toMatch(/These 2 requirements clash: activity \d+ of 5 to 6/);
+  }
+});
+
+test('asks for more time, not more effort, if the clock ended the search', async () => {
+  const solved = await runStage(
+    'network.solve',
+    { time_limit_s: 1e-6, method: 'annealing' },
+    { needs: { network: await shuttle(7) } },
+  );
+  expect(await solved.rows('summary')).toMatchObject([{ status: 'unknown', hit_time_limit: true }]);
+  expect(solved.notes.join()).toMatch(/Raise `time_limit_s`/);
+});
