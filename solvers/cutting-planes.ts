@@ -50,7 +50,7 @@ const NOTHING = 1e-9;
 const MOST_IDLE_ROUNDS = 6;
 const FEW_CUTS = 300;
 
-function sumOf(tangents: readonly Tangent[]): number {
+export function sumOf(tangents: readonly Tangent[]): number {
   return tangents.reduce((sum, { value }) => sum + value, 0);
 }
 
@@ -127,12 +127,14 @@ export async function minimiseConvex(
   lowerModel.add(start, first);
   let session: Session = await openSession(lowerModel.model, solver);
   let best = { point: start, value: Infinity };
-  const solveWithin = (reach: number): { point: Float64Array; value: number; columns: Float64Array } | undefined => {
+  const confine = (reach: number): void =>
     best.point.forEach((centre, column) => {
       const [lower, upper] = [limits.lower[column], limits.upper[column]];
       const inside = Math.min(Math.max(centre, lower), upper);
       lowerModel.model.setColumnBounds(column, Math.max(lower, inside - reach), Math.min(upper, inside + reach));
     });
+  const solveWithin = (reach: number): { point: Float64Array; value: number; columns: Float64Array } | undefined => {
+    confine(reach);
     const { status, values, objective, rowDuals } = session.solve();
     if (status === 'infeasible') return undefined;
     if (status !== 'optimal') throw new Error(`The LP of the cutting planes ended as ${status}.`);
@@ -169,6 +171,7 @@ export async function minimiseConvex(
       }
     }
     if (!isCloseTo(bound, 1)) bound = Math.max(bound, solveWithin(Infinity)!.value);
+    confine(Infinity);
     return { ...best, bound: Math.min(bound, best.value), rounds: round, lowerModel };
   } finally {
     session.close();

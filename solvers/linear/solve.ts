@@ -61,6 +61,11 @@ async function solveInThread(order: Order): Promise<Result> {
   }
 }
 
+/** The time limit for a deadline by Date.now(), which may be Infinity. */
+export function secondsLeft(deadline: number): number | undefined {
+  return deadline === Infinity ? undefined : (deadline - Date.now()) / 1000;
+}
+
 export async function solve(model: Model, options: Options = {}): Promise<Result> {
   const { solver = 'highs', timeLimitS } = options;
   if (timeLimitS !== undefined) {

@@ -3,12 +3,14 @@ import { maxPlus } from './max-plus/max-plus.stage.js';
 import { flexibility } from './flexibility/flexibility.stage.js';
 import { readNetwork } from './read/read.stage.js';
 import { solve } from './solve/solve.stage.js';
+import { supplements } from './supplements/supplements.stage.js';
 import { writeNetwork } from './write/write.stage.js';
 
 // prettier-ignore
 export const networkStages: StageOrReport[] = [
   readNetwork,
   solve,
+  supplements,
   maxPlus,
   writeNetwork,
   flexibility,

@@ -1,6 +1,6 @@
 // The way from a network to its timetable: a valid start, annealing, and for a small network a proof.
 import type { SolverName } from '../../../solvers/linear/back-end.js';
-import { solve } from '../../../solvers/linear/solve.js';
+import { secondsLeft, solve } from '../../../solvers/linear/solve.js';
 import { UserError } from '../../../tables/errors.js';
 import { count } from '../../../tables/wording.js';
 import { Formulation } from '../exact/formulation.js';
@@ -58,10 +58,6 @@ function circuitsOf({ nodes, arcs }: Grid): number {
 function costOf(problem: Problem, timetable: Timetable): number {
   const { weightedSlack, shiftCost } = verified(problem, timetable);
   return weightedSlack + shiftCost;
-}
-
-function secondsLeft(deadline: number): number | undefined {
-  return deadline === Infinity ? undefined : (deadline - Date.now()) / 1000;
 }
 
 /** The best times for the same tracks and order of events, which may lie between the steps of the search. */

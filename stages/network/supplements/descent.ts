@@ -1,0 +1,97 @@
+// Improves a timetable in whole minutes by moving stretches of a train's run a minute either way.
+import { Random } from '../../../solvers/random.js';
+import { TOLERANCE } from '../problem.js';
+import { mergedDifferences } from './region.js';
+import { usedOf } from './rules.js';
+import type { Difference, Given } from './rules.js';
+import type { Search } from './search.js';
+
+/** Links played, for an effort of 1. */
+const WORK = 1.5e9;
+
+function runsOf({ tables, problem }: Given): number[][] {
+  const next = new Map<number, number>();
+  tables.activities.cells('type').forEach((type, at) => {
+    if (type === 'drive' || type === 'wait') next.set(problem.from[at], problem.to[at]);
+  });
+  const reached = new Set(next.values());
+  const firsts = [...next.keys()].filter((event) => !reached.has(event));
+  return firsts.map((first) => {
+    const run = new Set([first]);
+    for (const event of run) run.add(next.get(event) ?? event);
+    return [...run];
+  });
+}
+
+/** Gives the shifts with some events moved a minute, and all others as far as they must follow, if the rules allow it. */
+function pusherOf({
+  given,
+  rules,
+}: Search): (shift: Float64Array, events: number[], sign: number) => Float64Array | undefined {
+  const { earliest, latest, isWhole, step, budgets } = rules;
+  const rulesAt = Array.from(isWhole, (): Difference[] => []);
+  for (const rule of mergedDifferences(rules, given)) {
+    rulesAt[rule.from].push(rule);
+    rulesAt[rule.to].push({ from: rule.to, to: rule.from, least: -rule.most, most: -rule.least });
+  }
+  return (shift, events, sign) => {
+    const moved = shift.slice();
+    for (const event of events) moved[event] += sign * step;
+    const pending = [...events];
+    for (const event of pending) {
+      if (moved[event] < earliest[event] - TOLERANCE || moved[event] > latest[event] + TOLERANCE) return undefined;
+      for (const { to, least, most } of rulesAt[event]) {
+        const lack = sign * (moved[event] + (sign > 0 ? least : most) - moved[to]);
+        if (lack <= TOLERANCE / 10) continue;
+        moved[to] += sign * (isWhole[to] ? step : lack);
+        pending.push(to);
+      }
+    }
+    return budgets.every((own) => usedOf(own, given.problem, moved) <= own.budget + TOLERANCE / 10) ? moved : undefined;
+  };
+}
+
+export function descend(start: Float64Array, search: Search): Float64Array {
+  const { given, sample, effort, deadline } = search;
+  const { operation, warmUp, periods } = sample.experiment;
+  const push = pusherOf(search);
+  const moves = runsOf(given).flatMap((run) =>
+    run.flatMap((_, first) =>
+      run.slice(first).flatMap((_, more) => [-1, 1].map((sign) => ({ run, first, more, sign }))),
+    ),
+  );
+  new Random(1).shuffle(moves);
+  let [shift, daysLeft] = [start, (effort * WORK) / ((warmUp + periods) * (operation.from.length + start.length))];
+  let [costs, slope] = [[] as number[], new Float64Array(0)];
+  const settle = (): void => {
+    costs = [...sample.days.keys()].map(sample.costByDay(shift));
+    slope = new Float64Array(shift.length);
+    for (const { columns, slopes } of sample.tangents(shift))
+      for (let at = 0; at < columns.length; at++) slope[columns[at]] += slopes[at];
+    daysLeft -= 2 * costs.length;
+  };
+  // Most moves are so bad that a day or two tell.
+  const isBetter = (moved: Float64Array): boolean => {
+    const costOn = sample.costByDay(moved);
+    let [sum, squares] = [0, 0];
+    for (let day = 0; day < costs.length; day++) {
+      const change = costOn(day) - costs[day];
+      [sum, squares] = [sum + change, squares + change ** 2];
+      daysLeft--;
+      if (day > 0 && sum > 1.2 * Math.sqrt(squares)) return false;
+    }
+    return sum < -TOLERANCE;
+  };
+  settle();
+  for (let turn = 0, idle = 0; idle < moves.length && daysLeft > 0 && Date.now() < deadline; turn++, idle++) {
+    const { run, first, more, sign } = moves[turn % moves.length];
+    const moved = push(shift, run.slice(first, first + more + 1), sign);
+    daysLeft -= 0.1;
+    // The cost is convex, so a move uphill cannot end lower.
+    if (!moved || moved.reduce((sum, own, at) => sum + slope[at] * (own - shift[at]), 0) >= 0 || !isBetter(moved))
+      continue;
+    [shift, idle] = [moved, 0];
+    settle();
+  }
+  return shift;
+}

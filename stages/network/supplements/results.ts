@@ -1,0 +1,119 @@
+// The new timetable as tables.
+import type { NewTables } from '../../../runner/stage.js';
+import { Table } from '../../../tables/table.js';
+import type { NewRow } from '../../../tables/table.js';
+import { count } from '../../../tables/wording.js';
+import { carriersOf } from '../max-plus/carriers.js';
+import { durationOf, graphOfTimetable } from '../max-plus/event-graph.js';
+import { tidy, timetableRows, wrap } from '../problem.js';
+import type { Timetable } from '../problem.js';
+import { activities } from '../schemas.js';
+import type { timetableTables } from '../schemas.js';
+import { verify } from '../verify.js';
+import { isFree, usedOf } from './rules.js';
+import type { Given, Rules } from './rules.js';
+import type { allocation, supplementTables } from './schemas.js';
+
+type Changed = Pick<typeof timetableTables, 'activities' | 'times' | 'tracks'> &
+  Omit<typeof supplementTables, 'summary'>;
+
+export function movedBy({ problem, timetable }: Given, shift: Float64Array): Timetable {
+  const time = timetable.time.map((own, event) => wrap(Number((own + shift[event]).toFixed(9)), problem.period));
+  return { time, flexibility: new Float64Array(time.length), track: timetable.track };
+}
+
+/** Raised where `limits` allowed more, or where "any time" was written for whole units. Then all bounds are checked. */
+function upperBounds(given: Given, shift: Float64Array, note: (message: string) => void): Float64Array {
+  const { tables, problem, timetable } = given;
+  const { from, to, lower, period } = problem;
+  const [moved, type] = [movedBy(given, shift), tables.activities.cells('type')];
+  const wasBroken = new Set(
+    verify(
+      problem,
+      movedBy(
+        given,
+        shift.map(() => 0),
+      ),
+    ).brokenActivities,
+  );
+  const upper = problem.upper.slice();
+  const raised = verify(problem, moved).brokenActivities.filter((at) => !wasBroken.has(at) && type[at] !== 'headway');
+  for (const at of raised)
+    upper[at] = isFree(given, at)
+      ? lower[at] + period
+      : durationOf(problem, timetable.time, at) + shift[to[at]] - shift[from[at]];
+  const { brokenActivities, brokenTargets } = verify({ ...problem, upper }, moved);
+  if (brokenTargets.length || brokenActivities.some((at) => !wasBroken.has(at)))
+    throw new Error('The new timetable breaks a bound.');
+  const longer = raised.filter((at) => !isFree(given, at)).length;
+  if (longer)
+    note(
+      `\`limits\` let ${count(longer, 'activity', 'activities')} pass their upper bounds, which were raised to match.`,
+    );
+  if (wasBroken.size)
+    note(
+      `The given timetable breaks ${count(wasBroken.size, 'bound')}, and the new one ${brokenActivities.length} of them. None is missed by more than before.`,
+    );
+  return upper;
+}
+
+function allocationOf(
+  { tables, problem, timetable, carriers }: Given,
+  shift: Float64Array,
+): NewRow<typeof allocation>[] {
+  const graph = graphOfTimetable(problem, timetable, { ...carriersOf(tables), include: (at) => carriers.has(at) });
+  const [events, numbers, type] = [
+    tables.events.rows(),
+    tables.activities.integers('activity'),
+    tables.activities.cells('type'),
+  ];
+  const arcs = [...graph.origin.keys()].sort((a, b) => graph.origin[a] - graph.origin[b]);
+  return arcs.map((arc) => {
+    const [from, to] = [graph.from[arc], graph.to[arc]];
+    return {
+      activity: numbers[graph.origin[arc]],
+      type: type[graph.origin[arc]],
+      line: events[from].line,
+      train: events[from].train,
+      from_event: events[from].event,
+      to_event: events[to].event,
+      from_station: events[from].station,
+      to_station: events[to].station,
+      least: tidy(graph.weight[arc]),
+      supplement_before: tidy(graph.buffer[arc]) + 0,
+      supplement: tidy(graph.buffer[arc] + shift[to] - shift[from]) + 0,
+    };
+  });
+}
+
+export function tablesOf(
+  given: Given,
+  rules: Rules,
+  shift: Float64Array,
+  note: (message: string) => void,
+): NewTables<Changed> {
+  const { tables, problem, timetable } = given;
+  const [moved, upper] = [movedBy(given, shift), upperBounds(given, shift, note)];
+  return {
+    ...timetableRows(tables, problem, moved),
+    activities: Table.fromRows(
+      activities,
+      tables.activities.rows().map((row, at) => ({ ...row, upper: upper[at] })),
+    ),
+    allocation: allocationOf(given, shift),
+    shifts: tables.events.rows().map(({ event, label }, at) => ({
+      event,
+      label,
+      time_before: timetable.time[at],
+      time: moved.time[at],
+      shift: tidy(shift[at]) + 0,
+    })),
+    budgets: rules.budgets.map((own) => ({
+      entry: own.entry,
+      owner: own.owner,
+      budget: tidy(own.budget),
+      used_before: tidy(own.usedBefore),
+      used: tidy(usedOf(own, problem, shift)),
+    })),
+  };
+}

@@ -1,0 +1,198 @@
+// What a new timetable must keep, as bounds on the shifts of its events. No train changes its order or its track.
+import { UserError } from '../../../tables/errors.js';
+import { count, suggest } from '../../../tables/wording.js';
+import { durationOf, graphOfTimetable } from '../max-plus/event-graph.js';
+import { binds, TOLERANCE, wrap } from '../problem.js';
+import type { Problem, Timetable, TimetableTables } from '../problem.js';
+import type { Selection, SupplementParams } from './params.js';
+
+/** Bounds on the shift of `to` less that of `from`. */
+export interface Difference {
+  readonly from: number;
+  readonly to: number;
+  readonly least: number;
+  readonly most: number;
+}
+
+export interface Budget {
+  readonly entry: number;
+  readonly owner: string;
+  readonly activities: readonly number[];
+  readonly budget: number;
+  readonly usedBefore: number;
+}
+
+export interface Rules {
+  readonly differences: readonly Difference[];
+  readonly budgets: readonly Budget[];
+  /** By event: the bounds of its shift, and whether its new time is a multiple of `step`. */
+  readonly earliest: Float64Array;
+  readonly latest: Float64Array;
+  readonly isWhole: Uint8Array;
+  readonly step: number;
+}
+
+export interface Given {
+  readonly tables: TimetableTables;
+  readonly problem: Problem;
+  readonly timetable: Timetable;
+  /** The activities that pass delay on. */
+  readonly carriers: ReadonlySet<number>;
+}
+
+function select({ tables, problem, timetable }: Given, { types, lines, stations }: Selection, where: string): number[] {
+  const [line, station] = [tables.events.cells('line'), tables.events.cells('station')];
+  const type = tables.activities.cells('type');
+  for (const [noun, asked, cells] of [
+    ['line', lines, line],
+    ['station', stations, station],
+  ] as const) {
+    const known = new Set(cells.flatMap((cell) => cell ?? []));
+    const unknown = asked?.find((name) => !known.has(name));
+    if (unknown !== undefined)
+      throw new UserError(`${where} finds no ${noun} "${unknown}". ${suggest(unknown, known)}`);
+  }
+  const unknown = types.find((name) => !type.includes(name) && (name !== 'wait' || types.length === 1));
+  if (unknown)
+    throw new UserError(`${where} finds no activity of the type "${unknown}". ${suggest(unknown, new Set(type))}`);
+  if (types.includes('headway'))
+    throw new UserError(`${where} names \`headway\`, whose two buffers always fill the period. Leave that type out.`);
+  const found = [...type.keys()].filter(
+    (at) =>
+      types.includes(type[at]) &&
+      binds(problem, timetable.track, at) &&
+      (lines?.includes(line[problem.from[at]]!) ?? true) &&
+      (stations?.includes(station[problem.to[at]]!) ?? true),
+  );
+  if (found.length === 0)
+    throw new UserError(`${where} matches no activity. Check that its lines call at its stations.`);
+  return found;
+}
+
+function budgetsOf(given: Given, { budgets }: SupplementParams): Budget[] {
+  const { tables, problem, timetable } = given;
+  return budgets.flatMap((entry, index) => {
+    const where = `entry ${index + 1} of \`budgets\``;
+    const owners = entry.per === 'network' ? undefined : tables.events.cells(entry.per);
+    const groups = new Map<string, number[]>();
+    for (const at of select(given, entry, where)) {
+      const owner = owners ? owners[problem.from[at]] : 'network';
+      if (owner === null)
+        throw new UserError(`${where} is per ${entry.per}, and an event has none. Use \`per: network\`.`);
+      if (!groups.get(owner)?.push(at)) groups.set(owner, [at]);
+    }
+    return [...groups].map(([owner, activities]) => {
+      const usedBefore = activities.reduce(
+        (sum, at) => sum + durationOf(problem, timetable.time, at) - problem.lower[at],
+        0,
+      );
+      return { entry: index + 1, owner, activities, usedBefore, budget: entry.factor * (entry.budget ?? usedBefore) };
+    });
+  });
+}
+
+/** An activity that allows any time and holds no train may wrap round the period. */
+export function isFree({ problem, carriers }: Given, at: number): boolean {
+  return !carriers.has(at) && problem.upper[at] - problem.lower[at] >= problem.period - 1 - TOLERANCE;
+}
+
+function durationRules(given: Given, params: SupplementParams, budgeted: ReadonlySet<number>): Difference[] {
+  const { tables, problem, timetable } = given;
+  const { from, to, lower, upper, period } = problem;
+  const type = tables.activities.cells('type');
+  const [shortest, longest] = [new Map<number, number>(), new Map<number, number>()];
+  params.limits.forEach((entry, index) => {
+    const larger = (at: number, fixed?: number, share?: number): number =>
+      Math.max(fixed ?? 0, (share ?? 0) * lower[at]);
+    for (const at of select(given, entry, `entry ${index + 1} of \`limits\``)) {
+      if ((entry.min_supplement ?? entry.min_share) !== undefined)
+        shortest.set(at, larger(at, entry.min_supplement, entry.min_share));
+      if ((entry.max_supplement ?? entry.max_share) !== undefined)
+        longest.set(at, larger(at, entry.max_supplement, entry.max_share));
+    }
+  });
+  const isRuled = (at: number): boolean =>
+    !isFree(given, at) || budgeted.has(at) || shortest.has(at) || longest.has(at);
+  return [...type.keys()]
+    .filter((at) => type[at] !== 'headway' && binds(problem, timetable.track, at) && isRuled(at))
+    .map((at) => {
+      const now = durationOf(problem, timetable.time, at) - lower[at];
+      // A supplement of a whole period would be read as none.
+      const most = Math.min(longest.get(at) ?? upper[at] - lower[at], period * 0.999);
+      const least = (shortest.get(at) ?? Math.min(0, now)) - now;
+      return { from: from[at], to: to[at], least, most: (longest.has(at) ? most : Math.max(most, now)) - now };
+    });
+}
+
+function headwayRules({ tables, problem, timetable }: Given): Difference[] {
+  const type = tables.activities.cells('type');
+  const isHeadway = (at: number): boolean => type[at] === 'headway';
+  const { from, to, buffer } = graphOfTimetable(problem, timetable, { include: isHeadway, isHeadway });
+  return Array.from(buffer, (spare, arc) => ({
+    from: from[arc],
+    to: to[arc],
+    least: Math.min(0, -spare),
+    most: Infinity,
+  }));
+}
+
+function regularRules({ tables }: Given): Difference[] {
+  const [leaders, visits] = [new Map<string, number>(), new Map<string, number>()];
+  return tables.events.rows().flatMap(({ line, direction, train, station, kind }, to) => {
+    if (line === null || kind === null) return [];
+    const call = JSON.stringify([train, station, kind]);
+    visits.set(call, (visits.get(call) ?? 0) + 1);
+    const role = JSON.stringify([line, direction, station, kind, visits.get(call)]);
+    if (leaders.has(role)) return { from: leaders.get(role)!, to, least: 0, most: 0 };
+    leaders.set(role, to);
+    return [];
+  });
+}
+
+export function rulesOf(given: Given, params: SupplementParams, note: (message: string) => void): Rules {
+  const { tables, problem, timetable } = given;
+  const { period, eventCount } = problem;
+  const reach = params.max_shift ?? Infinity;
+  const [earliest, latest] = [new Float64Array(eventCount).fill(-reach), new Float64Array(eventCount).fill(reach)];
+  for (const { event, time, maxShift } of problem.targets) {
+    const shift = wrap(time - timetable.time[event] + period / 2, period) - period / 2;
+    earliest[event] = Math.max(earliest[event], shift - maxShift);
+    latest[event] = Math.min(latest[event], shift + maxShift);
+  }
+  const step = tables.network.cells('time_unit')[0] === 's' ? 60 : 1;
+  const { whole_minutes } = params;
+  if (whole_minutes && wrap(period, step))
+    throw new UserError(`the period of ${period} is no whole number of minutes. Leave out \`whole_minutes\`.`);
+  const isWhole = Uint8Array.from(tables.events.rows(), ({ kind, is_stop }) =>
+    Number(is_stop !== false && (whole_minutes === true ? kind !== null : whole_minutes && kind === 'departure')),
+  );
+  const stuck = [...isWhole.keys()].filter(
+    (at) => isWhole[at] && earliest[at] === latest[at] && wrap(timetable.time[at] + latest[at], step),
+  );
+  for (const at of stuck) isWhole[at] = 0;
+  if (stuck.length) note(`${count(stuck.length, 'fixed event')} will stay between whole minutes.`);
+
+  const budgets = budgetsOf(given, params);
+  const differences = [
+    ...durationRules(given, params, new Set(budgets.flatMap(({ activities }) => activities))),
+    ...headwayRules(given),
+    ...(params.regular_intervals ? regularRules(given) : []),
+  ];
+  return { differences, budgets, earliest, latest, isWhole, step };
+}
+
+/** A plain check of the shifts, apart from the solvers. */
+export function keepsRules(rules: Rules, { problem, timetable }: Given, shift: Float64Array): boolean {
+  const within = (least: number, value: number, most: number): boolean =>
+    value >= least - TOLERANCE && value <= most + TOLERANCE;
+  return (
+    shift.every((own, at) => within(rules.earliest[at], own, rules.latest[at])) &&
+    shift.every((own, at) => !rules.isWhole[at] || wrap(timetable.time[at] + own, rules.step) === 0) &&
+    rules.differences.every(({ from, to, least, most }) => within(least, shift[to] - shift[from], most)) &&
+    rules.budgets.every((budget) => within(-Infinity, usedOf(budget, problem, shift), budget.budget))
+  );
+}
+
+export function usedOf({ activities, usedBefore }: Budget, { from, to }: Problem, shift: Float64Array): number {
+  return activities.reduce((sum, at) => sum + shift[to[at]] - shift[from[at]], usedBefore);
+}

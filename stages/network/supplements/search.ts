@@ -1,0 +1,63 @@
+// The best shifts for a sample, by cutting planes or by the full LP.
+import { minimiseConvex, sumOf } from '../../../solvers/cutting-planes.js';
+import type { Minimum } from '../../../solvers/cutting-planes.js';
+import type { Model } from '../../../solvers/linear/model.js';
+import { secondsLeft, solve } from '../../../solvers/linear/solve.js';
+import { vertexOf } from '../exact/linear-part.js';
+import { addDelays } from './full-lp.js';
+import type { SupplementParams } from './params.js';
+import { regionOf, requireWhole } from './region.js';
+import { keepsRules } from './rules.js';
+import type { Given, Rules } from './rules.js';
+import type { Sample } from './sample.js';
+import { makeWhole } from './whole-minutes.js';
+
+export interface Search extends Pick<SupplementParams, 'method' | 'solver' | 'max_gap' | 'effort'> {
+  readonly given: Given;
+  readonly rules: Rules;
+  readonly sample: Sample;
+  /** By Date.now(). */
+  readonly deadline: number;
+}
+
+export type Found = Minimum | 'infeasible' | 'unknown';
+
+const ROUNDS = 200;
+
+async function solveFullLp(region: Model, { given, rules, sample, solver, effort, deadline }: Search): Promise<Found> {
+  const scale = sample.draws * sample.measured.length;
+  addDelays(region, sample, scale);
+  requireWhole(region, rules, given.timetable.time);
+  const result = await solve(region, { solver, nodes: 10_000 * effort, timeLimitS: secondsLeft(deadline) });
+  if (!result.values) return result.status === 'infeasible' ? 'infeasible' : 'unknown';
+  const values = rules.isWhole.includes(1) ? await vertexOf(region, result, solver) : result.values;
+  if (!values) return 'unknown';
+  const point = values.slice(0, given.problem.eventCount);
+  return { point, value: sumOf(sample.tangents(point)), bound: Math.max(0, result.bound / scale), rounds: 0 };
+}
+
+async function cutPlanes(region: () => Model, search: Search): Promise<Found> {
+  const { given, rules, sample, solver, max_gap, effort, deadline } = search;
+  const unmoved = new Float64Array(given.problem.eventCount);
+  const radius = sumOf(sample.delayTangents(unmoved)) / 2 || rules.step;
+  const options = { solver, relativeGap: max_gap, rounds: ROUNDS * effort, radius, deadline };
+  const problem = { region, evaluate: (shift: Float64Array) => sample.tangents(shift) };
+  const relaxed = await minimiseConvex(problem, unmoved, options);
+  if (!relaxed) return 'infeasible';
+  return rules.isWhole.includes(1) ? makeWhole(relaxed, problem, options, search) : relaxed;
+}
+
+/** Never worse than the given timetable, if that keeps the rules. */
+export async function findShifts(search: Search): Promise<Found> {
+  const { given, rules, sample, method } = search;
+  const region = regionOf(rules, given);
+  if (!region) return 'infeasible';
+  const found = await (method === 'lp' ? solveFullLp(region(), search) : cutPlanes(region, search));
+  if (typeof found !== 'string' && !keepsRules(rules, given, found.point))
+    throw new Error('The shifts found break a rule.');
+  const point = new Float64Array(given.problem.eventCount);
+  if (!keepsRules(rules, given, point)) return found;
+  const value = sumOf(sample.tangents(point));
+  if (typeof found === 'string') return { point, value, bound: 0, rounds: 0 };
+  return found.value < value ? found : { ...found, point, value };
+}
