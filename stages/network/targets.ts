@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { identifier } from '../../runner/stage.js';
 import { UserError } from '../../tables/errors.js';
 import { count, listNames, suggest } from '../../tables/wording.js';
+import { subdivisionsOf } from './max-plus/carriers.js';
 import { positionsOf, wrap } from './problem.js';
 import type { NetworkTables, Target, TimetableTables } from './problem.js';
 import { timetableTables } from './schemas.js';
@@ -44,11 +45,9 @@ function timesByLabel({ events, times }: Timed): Map<string, number> {
   return new Map(times.rows().map(({ event, time }) => [labels[eventAt.get(event)!], time]));
 }
 
-/** Without the events that only subdivide a long activity, whose times mean nothing to a planner. */
-function plannedEvents({ events }: NetworkTables): number[] {
-  const kinds = events.cells('kind');
-  const hasKinds = kinds.some(Boolean);
-  return [...kinds.keys()].filter((at) => !hasKinds || kinds[at]);
+function plannedEvents(tables: NetworkTables): number[] {
+  const [numbers, subdivisions] = [tables.events.integers('event'), subdivisionsOf(tables)];
+  return [...numbers.keys()].filter((at) => !subdivisions.has(numbers[at]));
 }
 
 function eventsNamed(tables: NetworkTables, { event, line, station }: TargetSettings['fixed'][number]): number[] {

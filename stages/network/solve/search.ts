@@ -42,6 +42,8 @@ export interface Outcome {
 
 /** With more independent circuits, a MIP seldom finishes its proof. */
 const MOST_CIRCUITS = 100;
+/** Among so few events, most circuits are loose headways. */
+const FEW_EVENTS = 100;
 /** With more, a MIP without a time limit would seem to hang. */
 const MOST_UNTIMED_CIRCUITS = 1000;
 /** These four are for an effort of 1. */
@@ -121,7 +123,8 @@ export async function searchTimetable(
       `the network has ${count(circuits, 'independent circuit')}, and without a time limit \`method: mip\` takes at most ` +
         `${count(MOST_UNTIMED_CIRCUITS, 'circuit')}. Remove \`method\`, which suits large networks better, or set \`time_limit_s\`.`,
     );
-  const wantsProof = method === 'mip' || (method === 'auto' && circuits <= MOST_CIRCUITS);
+  const isSmall = circuits <= (problem.eventCount <= FEW_EVENTS ? MOST_UNTIMED_CIRCUITS : MOST_CIRCUITS);
+  const wantsProof = method === 'mip' || (method === 'auto' && isSmall);
   if (start.status === 'feasible') {
     const isWorthKeeping = start.timetable === rigid || space.grid.pulls.length > 0;
     const halfway = (Date.now() + deadline) / 2;

@@ -16,7 +16,7 @@ const params = z.strictObject({
   method: z
     .enum(['auto', 'mip', 'annealing'])
     .default('auto')
-    .describe('`auto` anneals, and hands a network of at most 100 independent circuits to the MIP solver for a proof.'),
+    .describe('`auto` anneals, and hands a network of at most 100 events or circuits to the MIP solver for a proof.'),
   solver: z
     .enum(['highs', 'glpk'])
     .default('highs')
