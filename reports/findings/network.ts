@@ -163,7 +163,7 @@ export async function networkFindings(study: Study): Promise<Findings | undefine
   const { networks } = study;
   if (networks.length === 0) return undefined;
   const [reference] = networks;
-  const which = networks.length > 1 && `The reference is "${reference.name}".`;
+  const which = networks.length > 1 && `This is about "${reference.name}", with which the others are compared.`;
   const rest = [...comparison(networks), ...(await searchAnswers(study))];
   if (!isAnalysed(reference))
     return { lead: sentences(which, await withoutAnalysis(reference)), figures: [], answers: rest, terms: '' };
