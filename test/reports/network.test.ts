@@ -20,7 +20,7 @@ it('judges a network on the first screen, and compares its scenarios with the re
   );
   expect(page.sections).toEqual(['networks', 'diagram', 'circuit', 'impact', 'evidence', 'sources']);
   expect(page.text('.lead')).toBe(
-    'The reference is "today". Delays die out: the trains need 50 min of each period of 60 min. This counts no headways.',
+    'This is about "today", with which the others are compared. Delays die out: the trains need 50 min of each period of 60 min. This counts no headways.',
   );
   expect(page.text('header')).toContain('the delay impact is 71 % less in "even".Not stable: none (no timetable).');
   expect(page.rows('Cycle time and delay impact')[0].join('|')).toBe(

@@ -1,0 +1,40 @@
+// Cutting planes beside the full LP in HiGHS, on the same draws of the corridor from Haarlem.
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { coldRun, expectTarget, runParts, scratchFolder, show } from './harness.js';
+
+const pipeline = join(scratchFolder(), 'pipeline.yaml');
+writeFileSync(
+  pipeline,
+  `version: 1
+params: { method: cutting-planes, draws: 500 }
+stages:
+  network: { uses: network.read, with: { path: ${JSON.stringify(resolve('data/haarlem'))} } }
+  improved:
+    uses: network.supplements
+    needs: { network: network }
+    with: { method: $method, draws: $draws, check_draws: 200, disturbances: { share: 0.0792 } }
+`,
+);
+
+function improve(method: string, draws: number): { seconds: number; cost: number; gap: number } {
+  const run = coldRun(pipeline, { method, draws });
+  const [{ cost, gap, rounds, events }] = run.query(
+    'select sample_cost as cost, gap, rounds, (select count(*) from improved.events) as events from improved.summary',
+  );
+  const seconds = run.secondsIn('network.supplements');
+  show(`${method}, ${draws} draws`, { events, seconds, cost: String(cost), gap, rounds, megabytes: run.megabytes });
+  return { seconds, cost: Number(cost), gap: Number(gap) };
+}
+
+await runParts({
+  lp() {
+    const [own, full] = [improve('cutting-planes', 500), improve('lp', 500)];
+    expectTarget('times faster than HiGHS on the full LP', full.seconds / own.seconds, 'at least', 10);
+    expectTarget('per cent above its value', 100 * (own.cost / full.cost - 1), 'at most', 0.5);
+  },
+  draws() {
+    const [few, many] = [improve('cutting-planes', 500), improve('cutting-planes', 5000)];
+    expectTarget('ten times the draws, in times as long', many.seconds / few.seconds, 'at most', 12);
+  },
+});
