@@ -3,6 +3,7 @@ import { delayChecks } from './delay-checks.js';
 import { delays } from './delays.js';
 import { evidence } from './evidence.js';
 import { knockOn } from './knock-on.js';
+import { line } from './line.js';
 import { circuit, diagram, impact } from './network-details.js';
 import { networkSearch } from './network-search.js';
 import { networks } from './networks.js';
@@ -21,6 +22,7 @@ export const sections: readonly Section[] = [
   retiming,
   places,
   trains,
+  line,
   networks,
   diagram,
   circuit,

@@ -1,6 +1,7 @@
 // The first screen.
 import { delayFindings } from '../findings/delays.js';
 import type { Findings } from '../findings/finding.js';
+import { lineFindings } from '../findings/line.js';
 import { networkFindings } from '../findings/network.js';
 import { stationFindings } from '../findings/station.js';
 import { html } from '../page/markup.js';
@@ -14,11 +15,12 @@ const NO_FINDINGS: Findings = {
   terms: '',
 };
 
-/** A station leads, and a network beside it adds its answers. */
+/** A station leads, and a network or a line beside it adds its answers. */
 async function findingsOf(study: Study): Promise<Findings> {
-  const [station, network] = [await stationFindings(study), await networkFindings(study)];
-  if (station && network) return { ...station, answers: [...station.answers, ...network.answers] };
-  return station ?? network ?? delayFindings(study) ?? NO_FINDINGS;
+  const all = [await stationFindings(study), await networkFindings(study), await lineFindings(study)];
+  const found = all.filter((findings) => findings !== undefined);
+  if (found.length) return { ...found[0], answers: found.flatMap(({ answers }) => answers) };
+  return delayFindings(study) ?? NO_FINDINGS;
 }
 
 export async function renderSummary(study: Study): Promise<Markup> {
