@@ -10,7 +10,7 @@ import type { delayTables } from '../delays/schemas.js';
 import type { LineParams } from './params.js';
 import { faultIn, secondsPerUnit } from './trips.js';
 import type { Trip } from './trips.js';
-import { shapeOf } from './shapes.js';
+import { shapeOf } from '../delays/shapes.js';
 
 /** In the line's unit. */
 export interface Disturbances {

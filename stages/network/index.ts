@@ -2,6 +2,7 @@ import type { StageOrReport } from '../../runner/stage.js';
 import { maxPlus } from './max-plus/max-plus.stage.js';
 import { flexibility } from './flexibility/flexibility.stage.js';
 import { readNetwork } from './read/read.stage.js';
+import { simulate } from './simulate/simulate.stage.js';
 import { solve } from './solve/solve.stage.js';
 import { supplements } from './supplements/supplements.stage.js';
 import { writeNetwork } from './write/write.stage.js';
@@ -11,6 +12,7 @@ export const networkStages: StageOrReport[] = [
   readNetwork,
   solve,
   supplements,
+  simulate,
   maxPlus,
   writeNetwork,
   flexibility,

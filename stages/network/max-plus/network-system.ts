@@ -36,6 +36,18 @@ function noteCarriers(tables: TimetableTables, { include }: Carriers, note: (mes
     );
 }
 
+/** Tells the user what passes no delay on. */
+export function checkedCarriers(
+  tables: TimetableTables,
+  askedTypes: readonly string[] | undefined,
+  note: (message: string) => void,
+): Carriers {
+  if (askedTypes) checkTypes(askedTypes, new Set(tables.activities.cells('type')), note);
+  const carriers = carriersOf(tables, askedTypes);
+  if (tables.times.length) noteCarriers(tables, carriers, note);
+  return carriers;
+}
+
 export function networkSystem(
   tables: TimetableTables,
   askedTypes: readonly string[] | undefined,
@@ -47,12 +59,11 @@ export function networkSystem(
     activities.cells('type'),
     activities.cells('place'),
   ];
-  if (askedTypes) checkTypes(askedTypes, new Set(type), note);
   const problem = problemOf(tables);
   const timetable = timetableOf(tables, problem);
-  const carriers = carriersOf(tables, askedTypes);
-  if (timetable) noteCarriers(tables, carriers, note);
-  else note('There is no timetable to analyse. Give one to `network.read`, or let `network.solve` find one.');
+  const carriers = checkedCarriers(tables, askedTypes, note);
+  if (!timetable)
+    note('There is no timetable to analyse. Give one to `network.read`, or let `network.solve` find one.');
   const graph = timetable && graphOfTimetable(problem, timetable, carriers);
   if (graph?.buffer.some((buffer) => buffer < 0))
     note(

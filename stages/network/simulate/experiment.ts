@@ -1,8 +1,12 @@
 // A timetable made ready to be played: its links, its disturbances, and where delay is measured.
-import { Random } from '../../../solvers/random.js';
-import { carriersOf } from '../max-plus/carriers.js';
+import { UserError } from '../../../tables/errors.js';
 import { graphOfTimetable } from '../max-plus/event-graph.js';
-import type { Problem, Timetable, TimetableTables } from '../problem.js';
+import { checkedCarriers } from '../max-plus/network-system.js';
+import { slackOf } from '../problem.js';
+import type { TimetableTables } from '../problem.js';
+import { checkNames, runsOf } from '../selection.js';
+import type { Planned } from '../selection.js';
+import { daysOf, periodsIntoRun, sourcesOf } from './disturbances.js';
 import { operationOf } from './operation.js';
 import type { Operation } from './operation.js';
 import type { ExperimentSettings } from './settings.js';
@@ -21,43 +25,69 @@ export interface Experiment {
   days(purpose: 'optimise' | 'evaluate'): () => Float32Array;
 }
 
+const MOST_CELLS_A_DAY = 5e7;
+
+function weightsOf({ events }: TimetableTables, measured: ExperimentSettings['measured_stations']): Float64Array {
+  const byStation =
+    measured && new Map(Array.isArray(measured) ? measured.map((name) => [name, 1]) : Object.entries(measured));
+  checkNames('`measured_stations`', 'station', byStation && [...byStation.keys()], events.cells('station'));
+  const weights = Float64Array.from(events.rows(), ({ kind, is_stop, station }) =>
+    kind === 'arrival' && is_stop !== false ? (byStation ? (byStation.get(station!) ?? 0) : 1) : 0,
+  );
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  if (total > 0) return weights.map((weight) => weight / total);
+  throw new UserError(
+    measured
+      ? 'no train arrives at the `measured_stations`. Name a station at which one stops.'
+      : 'the network has no arrivals at which to measure delay. Give it in a format that tells the kind of each event, which PESPlib does not.',
+  );
+}
+
 export function experimentOf(
-  tables: TimetableTables,
-  problem: Problem,
-  timetable: Timetable,
+  planned: Planned,
   settings: ExperimentSettings,
+  note: (message: string) => void,
 ): Experiment {
-  const [type, kind, labels] = [
-    tables.activities.cells('type'),
-    tables.events.cells('kind'),
-    tables.events.cells('label'),
-  ];
-  const graph = graphOfTimetable(problem, timetable, carriersOf(tables, settings.activities));
-  const disturbed = [...type.keys()].filter((at) => type[at] === 'drive');
-  const columnOf = new Int32Array(type.length).fill(-1);
-  disturbed.forEach((at, column) => (columnOf[at] = column));
-  const arrivals = kind.filter((own) => own === 'arrival').length;
-  const [warmUp, periods] = [2, settings.periods_per_day];
+  const { tables, problem, timetable } = planned;
+  const weight = weightsOf(tables, settings.measured_stations);
+  const graph = graphOfTimetable(problem, timetable, checkedCarriers(tables, settings.activities, note));
+  const sources = sourcesOf(planned, settings, (event) => weight[event] > 0);
+  const carriers = new Set(graph.origin);
+  const idle = sources.find(({ activity }) => activity >= 0 && !carriers.has(activity));
+  if (idle) {
+    const type = tables.activities.cells('type')[idle.activity];
+    throw new UserError(
+      `\`disturbances\` names the type "${type}", which passes no delay on. Add it to \`activities\`.`,
+    );
+  }
+  const runs = runsOf(planned).flatMap(({ activities }) => activities);
+  if (runs.every((at) => slackOf(problem, timetable.time, at) === 0))
+    note(
+      'No run or stop is planned above its lower bound, so no train makes up time. The bounds should be the least times.',
+    );
+  // Even the longest train has then had its whole run to gather delay.
+  const warmUp = Math.max(1, ...new Set(periodsIntoRun(planned)));
+  const periods = settings.periods_per_day;
   return {
-    operation: operationOf(
-      graph,
-      columnOf,
-      Uint8Array.from(kind, (own) => Number(own !== null)),
-      labels,
-    ),
-    weight: Float64Array.from(kind, (own) => (own === 'arrival' ? 1 / arrivals : 0)),
+    operation: operationOf(graph, sources, tables.events.cells('label')),
+    weight,
     warmUp,
     periods,
-    punctual: settings.punctual ?? (tables.network.cells('time_unit')[0] === 's' ? 180 : 3),
-    days(purpose) {
-      const streams = disturbed.map(
-        (at) => new Random(settings.seed, purpose, labels[problem.from[at]], labels[problem.to[at]]),
-      );
-      const means = disturbed.map((at) => settings.disturbances.share * problem.lower[at]);
-      return () =>
-        new Float32Array((warmUp + periods) * means.length).map(
-          (_, cell) => -means[cell % means.length] * Math.log(streams[cell % means.length].next()),
-        );
-    },
+    punctual: settings.punctual_s / (tables.network.cells('time_unit')[0] === 's' ? 1 : 60),
+    days: (purpose) => daysOf(planned, sources, settings.seed, purpose, warmUp, periods),
   };
+}
+
+/** The days that hold so many periods. `most` limits the events times the periods played. */
+export function daysFor({ warmUp, periods, weight }: Experiment, name: string, draws: number, most = 2e9): number {
+  const mostDays = Math.floor(most / (weight.length * (warmUp + periods)));
+  const days = Math.ceil(draws / periods);
+  if (weight.length * (warmUp + periods) > MOST_CELLS_A_DAY)
+    throw new UserError(
+      `a day of ${periods} periods is too long for ${weight.length} events. Lower \`periods_per_day\`.`,
+    );
+  if (days <= mostDays) return days;
+  throw new UserError(
+    `\`${name}\` is ${draws}, and the limit for ${weight.length} events is ${mostDays * periods}. Lower it.`,
+  );
 }

@@ -2,6 +2,7 @@
 import { UserError } from '../../../tables/errors.js';
 import { listNames } from '../../../tables/wording.js';
 import type { EventGraph } from '../max-plus/event-graph.js';
+import type { Source } from './disturbances.js';
 
 /** The links into `order[i]` are those from `first[i]` to under `first[i + 1]`. */
 export interface Operation {
@@ -18,8 +19,8 @@ export interface Operation {
   /** The link's column among the disturbances, or -1. */
   readonly column: Int32Array;
   readonly columns: number;
-  /** By event. One that is not held may be early, like a point in the middle of a run. */
-  readonly isHeld: Uint8Array;
+  /** By event: the column of the delay with which its train starts, or -1. */
+  readonly startColumn: Int32Array;
 }
 
 function orderOf({ nodes, first, to, transit }: EventGraph, labels: readonly string[]): Int32Array {
@@ -52,13 +53,10 @@ function orderOf({ nodes, first, to, transit }: EventGraph, labels: readonly str
   );
 }
 
-/** `columnOf` gives each activity's column among the disturbances, or -1. */
-export function operationOf(
-  graph: EventGraph,
-  columnOf: Int32Array,
-  isHeld: Uint8Array,
-  labels: readonly string[],
-): Operation {
+export function operationOf(graph: EventGraph, sources: readonly Source[], labels: readonly string[]): Operation {
+  const columnOf = new Map(sources.map(({ activity }, column) => [activity, column]));
+  const startColumn = new Int32Array(graph.nodes).fill(-1);
+  sources.forEach(({ activity, event }, column) => activity < 0 && (startColumn[event] = column));
   const order = orderOf(graph, labels);
   const into = Array.from(order, (): number[] => []);
   graph.to.forEach((event, arc) => into[event].push(arc));
@@ -74,9 +72,9 @@ export function operationOf(
     transit: arcs.map((arc) => graph.transit[arc]),
     buffer: Float64Array.from(arcs, (arc) => graph.buffer[arc]),
     activity,
-    column: activity.map((at) => columnOf[at]),
-    columns: columnOf.reduce((most, column) => Math.max(most, column + 1), 0),
-    isHeld,
+    column: activity.map((at) => columnOf.get(at) ?? -1),
+    columns: sources.length,
+    startColumn,
   };
 }
 
@@ -89,7 +87,7 @@ export function shifted(operation: Operation, shift: Float64Array): Operation {
 /**
  * Plays periods one after another, from a start without delay. `disturbances` has a row of columns for each period, and
  * `delay` gets a row of events. So does `cause`: the event whose planned time the delay goes back to, which is the event
- * itself if it is on time. One that is not held and has nothing to wait for gets the delay -Infinity.
+ * itself if it is on time or starts late.
  */
 export function playDay(
   operation: Operation,
@@ -97,12 +95,12 @@ export function playDay(
   delay: Float64Array,
   cause: Int32Array,
 ): void {
-  const { order, first, from, transit, buffer, column, columns, isHeld } = operation;
+  const { order, first, from, transit, buffer, column, columns, startColumn } = operation;
   const events = order.length;
   for (let row = 0, draws = 0; row < delay.length; row += events, draws += columns) {
     for (let at = 0; at < events; at++) {
       const event = order[at];
-      let latest = isHeld[event] ? 0 : -Infinity;
+      let latest = startColumn[event] < 0 ? 0 : disturbances[draws + startColumn[event]];
       let behind = -1;
       for (let link = first[at], end = first[at + 1]; link < end; link++) {
         const earlier = row - transit[link] * events + from[link];

@@ -1,27 +1,14 @@
 // Improves a timetable in whole minutes by moving stretches of a train's run a minute either way.
 import { Random } from '../../../solvers/random.js';
 import { TOLERANCE } from '../problem.js';
+import { runsOf } from '../selection.js';
 import { mergedDifferences } from './region.js';
 import { usedOf } from './rules.js';
-import type { Difference, Given } from './rules.js';
+import type { Difference } from './rules.js';
 import type { Search } from './search.js';
 
 /** Links played, for an effort of 1. */
 const WORK = 1.5e9;
-
-function runsOf({ tables, problem }: Given): number[][] {
-  const next = new Map<number, number>();
-  tables.activities.cells('type').forEach((type, at) => {
-    if (type === 'drive' || type === 'wait') next.set(problem.from[at], problem.to[at]);
-  });
-  const reached = new Set(next.values());
-  const firsts = [...next.keys()].filter((event) => !reached.has(event));
-  return firsts.map((first) => {
-    const run = new Set([first]);
-    for (const event of run) run.add(next.get(event) ?? event);
-    return [...run];
-  });
-}
 
 /** Gives the shifts with some events moved a minute, and all others as far as they must follow, if the rules allow it. */
 function pusherOf({
@@ -55,7 +42,8 @@ export function descend(start: Float64Array, search: Search): Float64Array {
   const { given, sample, effort, deadline } = search;
   const { operation, warmUp, periods } = sample.experiment;
   const push = pusherOf(search);
-  const moves = runsOf(given).flatMap((run) =>
+  const runs = runsOf(given).map(({ first, activities }) => [first, ...activities.map((at) => given.problem.to[at])]);
+  const moves = runs.flatMap((run) =>
     run.flatMap((_, first) =>
       run.slice(first).flatMap((_, more) => [-1, 1].map((sign) => ({ run, first, more, sign }))),
     ),

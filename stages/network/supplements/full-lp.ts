@@ -5,7 +5,7 @@ import type { Sample } from './sample.js';
 /** Adds delays and costs to a model of the shifts. Costs are times `scale`. */
 export function addDelays(model: Model, { experiment, days, draws, shiftCost }: Sample, scale: number): void {
   const { operation, weight, warmUp, periods } = experiment;
-  const { from, to, transit, buffer, column, columns, isHeld } = operation;
+  const { from, to, transit, buffer, column, columns, startColumn } = operation;
   const events = weight.length;
   if (shiftCost)
     for (let event = 0; event < events; event++) {
@@ -17,7 +17,10 @@ export function addDelays(model: Model, { experiment, days, draws, shiftCost }: 
     for (let period = 0; period < warmUp + periods; period++) {
       for (let event = 0; event < events; event++) {
         const cost = period < warmUp ? 0 : (scale * weight[event]) / draws;
-        model.addColumn({ cost, lower: isHeld[event] ? 0 : -Infinity });
+        model.addColumn({
+          cost,
+          lower: startColumn[event] < 0 ? 0 : disturbances[period * columns + startColumn[event]],
+        });
       }
       for (let link = 0; link < from.length; link++) {
         if (period < transit[link]) continue;

@@ -1,15 +1,13 @@
 import * as z from 'zod';
-import { identifier } from '../../../runner/stage.js';
+import { placeSettings } from '../selection.js';
 import { experimentSettings } from '../simulate/settings.js';
 import { targetSettings } from '../targets.js';
 
-const names = z.array(identifier()).min(1);
 const amount = z.number().min(0).optional();
 
 const selection = {
   types: z.array(z.string()).min(1).default(['drive', 'wait']).describe('The types of activity.'),
-  lines: names.optional().describe('Only those of these lines.'),
-  stations: names.optional().describe('Only those that end at these stations.'),
+  ...placeSettings,
 };
 
 const budget = z.strictObject({
@@ -92,4 +90,3 @@ export const params = z.strictObject({
 });
 
 export type SupplementParams = z.infer<typeof params>;
-export type Selection = z.infer<z.ZodObject<typeof selection>>;

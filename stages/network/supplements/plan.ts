@@ -1,15 +1,14 @@
 // From a timetable to the one with its supplements in the best places.
 import type { NewTables } from '../../../runner/stage.js';
 import { sumOf } from '../../../solvers/cutting-planes.js';
-import { UserError } from '../../../tables/errors.js';
 import { problemOf, timetableOf, TOLERANCE } from '../problem.js';
 import type { TimetableTables } from '../problem.js';
 import type { timetableTables } from '../schemas.js';
-import { experimentOf } from '../simulate/experiment.js';
-import type { Experiment } from '../simulate/experiment.js';
+import { daysFor, experimentOf } from '../simulate/experiment.js';
+import { shifted } from '../simulate/operation.js';
+import { compare, FEWEST_DAYS, playDays } from '../simulate/tally.js';
 import { targetsOf } from '../targets.js';
 import { verify } from '../verify.js';
-import { measureGain } from './gain.js';
 import type { SupplementParams } from './params.js';
 import { movedBy, tablesOf } from './results.js';
 import { rulesOf } from './rules.js';
@@ -21,8 +20,6 @@ type Planned = NewTables<typeof timetableTables & typeof supplementTables>;
 
 /** Events times periods. */
 const MOST_CELLS = { 'cutting-planes': 1e8, lp: 1e6 };
-const MOST_CHECKED_CELLS = 2e9;
-const FEWEST_CHECKED_DAYS = 10;
 
 const WITHOUT = {
   infeasible:
@@ -30,15 +27,6 @@ const WITHOUT = {
   unknown: 'No timetable within the rules was found, though one may exist. Raise `effort` or `time_limit_s`.',
   none: 'There is no timetable to improve. Give one to `network.read`, or let `network.solve` find one.',
 };
-
-function daysFor({ warmUp, periods, weight }: Experiment, name: string, draws: number, most: number): number {
-  const mostDays = Math.floor(most / (weight.length * (warmUp + periods)));
-  const days = Math.ceil(draws / periods);
-  if (days <= mostDays) return days;
-  throw new UserError(
-    `\`${name}\` is ${draws}, and the limit for ${weight.length} events is ${mostDays * periods}. Lower it.`,
-  );
-}
 
 export async function planSupplements(
   tables: TimetableTables,
@@ -55,12 +43,9 @@ export async function planSupplements(
   const timetable = timetableOf(tables, plain);
   if (!timetable) return without('none');
   const problem = { ...plain, targets: targetsOf(tables, undefined, { fixed: params.fixed, shift_weight: 0 }, note) };
-  const experiment = experimentOf(tables, problem, timetable, params);
+  const experiment = experimentOf({ tables, problem, timetable }, params, note);
   const days = daysFor(experiment, 'draws', params.draws, MOST_CELLS[params.method]);
-  const checkedDays = Math.max(
-    FEWEST_CHECKED_DAYS,
-    daysFor(experiment, 'check_draws', params.check_draws, MOST_CHECKED_CELLS),
-  );
+  const checkedDays = Math.max(FEWEST_DAYS, daysFor(experiment, 'check_draws', params.check_draws));
   const given = { tables, problem, timetable, carriers: new Set(experiment.operation.activity) };
   const rules = rulesOf(given, params, note);
   const sample = new Sample(experiment, days, params.shift_cost / problem.eventCount);
@@ -77,7 +62,8 @@ export async function planSupplements(
   const gap = value > TOLERANCE ? Math.max(0, 1 - bound / value) : 0;
   const unmoved = new Float64Array(shift.length);
   const [before, after] = [unmoved, shift].map((own) => sumOf(sample.delayTangents(own)));
-  const gain = measureGain(experiment, shift, checkedDays);
+  const improved = { ...experiment, operation: shifted(experiment.operation, shift) };
+  const gain = compare(playDays(improved, checkedDays).all, playDays(experiment, checkedDays).all);
   if (gain.gain_high! < 0)
     note('On fresh draws the new timetable has more delay than the given one. Raise `draws`, or loosen the rules.');
   const summary = {

@@ -1,10 +1,12 @@
 // What a new timetable must keep, as bounds on the shifts of its events. No train changes its order or its track.
 import { UserError } from '../../../tables/errors.js';
-import { count, suggest } from '../../../tables/wording.js';
+import { count } from '../../../tables/wording.js';
 import { durationOf, graphOfTimetable } from '../max-plus/event-graph.js';
 import { binds, TOLERANCE, wrap } from '../problem.js';
-import type { Problem, Timetable, TimetableTables } from '../problem.js';
-import type { Selection, SupplementParams } from './params.js';
+import type { Problem } from '../problem.js';
+import { selectActivities } from '../selection.js';
+import type { Planned } from '../selection.js';
+import type { SupplementParams } from './params.js';
 
 /** Bounds on the shift of `to` less that of `from`. */
 export interface Difference {
@@ -32,41 +34,9 @@ export interface Rules {
   readonly step: number;
 }
 
-export interface Given {
-  readonly tables: TimetableTables;
-  readonly problem: Problem;
-  readonly timetable: Timetable;
+export interface Given extends Planned {
   /** The activities that pass delay on. */
   readonly carriers: ReadonlySet<number>;
-}
-
-function select({ tables, problem, timetable }: Given, { types, lines, stations }: Selection, where: string): number[] {
-  const [line, station] = [tables.events.cells('line'), tables.events.cells('station')];
-  const type = tables.activities.cells('type');
-  for (const [noun, asked, cells] of [
-    ['line', lines, line],
-    ['station', stations, station],
-  ] as const) {
-    const known = new Set(cells.flatMap((cell) => cell ?? []));
-    const unknown = asked?.find((name) => !known.has(name));
-    if (unknown !== undefined)
-      throw new UserError(`${where} finds no ${noun} "${unknown}". ${suggest(unknown, known)}`);
-  }
-  const unknown = types.find((name) => !type.includes(name) && (name !== 'wait' || types.length === 1));
-  if (unknown)
-    throw new UserError(`${where} finds no activity of the type "${unknown}". ${suggest(unknown, new Set(type))}`);
-  if (types.includes('headway'))
-    throw new UserError(`${where} names \`headway\`, whose two buffers always fill the period. Leave that type out.`);
-  const found = [...type.keys()].filter(
-    (at) =>
-      types.includes(type[at]) &&
-      binds(problem, timetable.track, at) &&
-      (lines?.includes(line[problem.from[at]]!) ?? true) &&
-      (stations?.includes(station[problem.to[at]]!) ?? true),
-  );
-  if (found.length === 0)
-    throw new UserError(`${where} matches no activity. Check that its lines call at its stations.`);
-  return found;
 }
 
 function budgetsOf(given: Given, { budgets }: SupplementParams): Budget[] {
@@ -75,7 +45,7 @@ function budgetsOf(given: Given, { budgets }: SupplementParams): Budget[] {
     const where = `entry ${index + 1} of \`budgets\``;
     const owners = entry.per === 'network' ? undefined : tables.events.cells(entry.per);
     const groups = new Map<string, number[]>();
-    for (const at of select(given, entry, where)) {
+    for (const at of selectActivities(given, entry, where)) {
       const owner = owners ? owners[problem.from[at]] : 'network';
       if (owner === null)
         throw new UserError(`${where} is per ${entry.per}, and an event has none. Use \`per: network\`.`);
@@ -104,7 +74,7 @@ function durationRules(given: Given, params: SupplementParams, budgeted: Readonl
   params.limits.forEach((entry, index) => {
     const larger = (at: number, fixed?: number, share?: number): number =>
       Math.max(fixed ?? 0, (share ?? 0) * lower[at]);
-    for (const at of select(given, entry, `entry ${index + 1} of \`limits\``)) {
+    for (const at of selectActivities(given, entry, `entry ${index + 1} of \`limits\``)) {
       if ((entry.min_supplement ?? entry.min_share) !== undefined)
         shortest.set(at, larger(at, entry.min_supplement, entry.min_share));
       if ((entry.max_supplement ?? entry.max_share) !== undefined)

@@ -1,29 +1,27 @@
 import { boolean, defineTable, integer, nullable, number, text } from '../../../tables/schema.js';
+import { comparisonColumns } from '../simulate/schemas.js';
 
 const measure = (about: string) => nullable(number(about));
 
-export const supplementSummary = defineTable('The result, in one row. Without a timetable, its measures are empty.', {
-  status: text(
-    '`optimal` if proven for the draws optimised on, `feasible`, `infeasible` if the rules clash, or `unknown`.',
-  ),
-  gain: measure('The share of the mean delay that the new timetable saves, on fresh draws.'),
-  gain_low: measure('The lower end of its 95 % confidence interval.'),
-  gain_high: measure('The upper end.'),
-  mean_delay: measure('The mean delay of the new timetable, on fresh draws.'),
-  mean_delay_before: measure('That of the given timetable, on the same draws.'),
-  punctual_share: measure('The share of punctual arrivals in the new timetable, on fresh draws.'),
-  punctual_share_before: measure('That of the given timetable.'),
-  sample_gain: measure('The gain on the draws optimised on, which flatters the result.'),
-  sample_cost: measure('What was minimised: the mean delay on those draws, plus `shift_cost` times the mean shift.'),
-  bound: measure('No timetable within the rules has a lower `sample_cost`.'),
-  gap: measure('The share of `sample_cost` by which it lies above the bound.'),
-  mean_shift: measure('How far an event has moved on average.'),
-  largest_shift: measure('The furthest that one has moved.'),
-  travel_time: measure('The sum of each weight times its planned duration.'),
-  travel_time_before: measure('That of the given timetable.'),
-  rounds: integer('The rounds of cutting planes.'),
-  hit_time_limit: boolean('The clock ended the search, so another run may give another result.'),
-});
+export const supplementSummary = defineTable(
+  'The result, in one row. Delays and the gain are on fresh draws, and `before` is the given timetable.',
+  {
+    status: text(
+      '`optimal` if proven for the draws optimised on, `feasible`, `infeasible` if the rules clash, or `unknown`.',
+    ),
+    ...comparisonColumns,
+    sample_gain: measure('The gain on the draws optimised on, which flatters the result.'),
+    sample_cost: measure('What was minimised: the mean delay on those draws, plus `shift_cost` times the mean shift.'),
+    bound: measure('No timetable within the rules has a lower `sample_cost`.'),
+    gap: measure('The share of `sample_cost` by which it lies above the bound.'),
+    mean_shift: measure('How far an event has moved on average.'),
+    largest_shift: measure('The furthest that one has moved.'),
+    travel_time: measure('The sum of each weight times its planned duration.'),
+    travel_time_before: measure('That of the given timetable.'),
+    rounds: integer('The rounds of cutting planes.'),
+    hit_time_limit: boolean('The clock ended the search, so another run may give another result.'),
+  },
+);
 
 export const allocation = defineTable('The supplement or buffer of each link that passes delay on.', {
   activity: integer('The activity. A headway has a row for each order of its trains.'),

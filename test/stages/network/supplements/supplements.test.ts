@@ -22,7 +22,8 @@ async function brokenBounds(ran: Ran, period = 60) {
 
 test.each([1, 2, 3, 4, 5, 6])('cutting planes reach the optimum of the full LP, seed %i', async (seed) => {
   const network = await read({ seed, trains: 3, headway: 17 + (seed % 3), turn: seed % 2 === 0 });
-  const rules = { seed, shift_cost: seed % 3 ? 0.01 : 0, fixed: seed > 3 ? [{ station: 'stop 2' }] : [] };
+  const disturbances = [{ share: 0.12 }, { types: ['start'], mean: seed % 2 }];
+  const rules = { disturbances, seed, shift_cost: seed % 3 ? 0.01 : 0, fixed: seed > 3 ? [{ station: 'stop 2' }] : [] };
   const exact = await summaryOf(await improve(network, { ...rules, method: 'lp' }));
   const close = await improve(network, { ...rules, max_gap: 1e-7 });
   const rough = await summaryOf(await improve(network, { ...rules, max_gap: 0.05 }));
@@ -116,6 +117,14 @@ test('the result feeds the other stages, and by default no train takes longer', 
   for (const { used, used_before } of await ran.rows('budgets')) expect(used).toBeLessThan(used_before + 1e-5);
   const stability = await runStage('network.max-plus', {}, { needs: { network: ran } });
   expect(await summaryOf(stability)).toMatchObject({ status: 'stable' });
+});
+
+test('`network.simulate` finds the same gain', async () => {
+  const network = await read({ trains: 3, turn: true });
+  const improved = await improve(network, { fixed: [{ station: 'stop 1' }] });
+  const params = { disturbances: FEW.disturbances, periods_per_day: 10, draws: 100 };
+  const played = await runStage('network.simulate', params, { needs: { network: improved, reference: network } });
+  expect((await summaryOf(played)).gain).toBeCloseTo((await summaryOf(improved)).gain, 6);
 });
 
 test('rules that clash are a finding, and so is a missing timetable', async () => {

@@ -1,0 +1,40 @@
+import * as z from 'zod';
+import { defineStage, loadTables } from '../../../runner/stage.js';
+import { timetableTables } from '../schemas.js';
+import { simulationTables } from './schemas.js';
+import { experimentSettings } from './settings.js';
+
+const params = z.strictObject({
+  ...experimentSettings,
+  draws: z
+    .number()
+    .int()
+    .min(1)
+    .max(1e7)
+    .default(5000)
+    .describe('The periods to play, rounded up to whole days and to at least ten days.'),
+});
+
+export const simulate = defineStage({
+  name: 'network.simulate',
+  version: 1,
+  about:
+    'Plays a periodic timetable with random disturbances, and measures delay and punctuality by station and line. ' +
+    'Its draws are never those that `network.supplements` optimises on.',
+  params,
+  inputs: {
+    network: { about: 'The timetable.', tables: timetableTables },
+    reference: {
+      about: 'Another timetable, to compare with on the same draws.',
+      tables: timetableTables,
+      optional: true,
+    },
+  },
+  outputs: simulationTables,
+  headline: { table: 'summary', columns: ['mean_delay', 'punctual_share', 'gain'] },
+  async run({ params, inputs, note }) {
+    const { simulateNetwork } = await import('./simulation.js');
+    const reference = inputs.reference && (await loadTables(inputs.reference));
+    return simulateNetwork(await loadTables(inputs.network), reference, params, note);
+  },
+});

@@ -1,0 +1,90 @@
+// From a timetable to the tables of its delays.
+import type { NewTables } from '../../../runner/stage.js';
+import { UserError } from '../../../tables/errors.js';
+import { count } from '../../../tables/wording.js';
+import { problemOf, timetableOf } from '../problem.js';
+import type { TimetableTables } from '../problem.js';
+import { daysFor, experimentOf } from './experiment.js';
+import type { simulationTables } from './schemas.js';
+import type { ExperimentSettings } from './settings.js';
+import { compare, FEWEST_DAYS, playDays } from './tally.js';
+import type { Tally } from './tally.js';
+
+type Settings = ExperimentSettings & { readonly draws: number };
+
+/** Of the last third of the day over the middle one. */
+const GROWTH = 1.15;
+
+function play(
+  tables: TimetableTables,
+  settings: Settings,
+  note: (message: string) => void,
+): (Tally & { weight: Float64Array }) | undefined {
+  const problem = problemOf(tables);
+  const timetable = timetableOf(tables, problem);
+  if (!timetable) return undefined;
+  const experiment = experimentOf({ tables, problem, timetable }, settings, note);
+  const short = experiment.operation.buffer.filter((buffer) => buffer < 0).length;
+  if (short)
+    note(
+      `The timetable gives ${count(short, 'link')} less than the least time. The delay that this causes is counted.`,
+    );
+  const days = Math.max(FEWEST_DAYS, daysFor(experiment, 'draws', settings.draws));
+  return {
+    ...playDays(experiment, days, [tables.events.cells('station'), tables.events.cells('line')]),
+    weight: experiment.weight,
+  };
+}
+
+function keepsGrowing(byPeriod: Float64Array): boolean {
+  const third = Math.floor(byPeriod.length / 3);
+  const [middle, last] = [third, byPeriod.length - third].map((from) =>
+    byPeriod.subarray(from, from + third).reduce((sum, own) => sum + own, 0),
+  );
+  return third > 1 && last > GROWTH * middle;
+}
+
+export function simulateNetwork(
+  tables: TimetableTables,
+  reference: TimetableTables | undefined,
+  settings: Settings,
+  note: (message: string) => void,
+): NewTables<typeof simulationTables> {
+  const own = play(tables, settings, note);
+  if (!own) {
+    note('There is no timetable to simulate. Give one to `network.read`, or let `network.solve` find one.');
+    return { summary: [{ draws: 0 }], stations: [], lines: [], arrivals: [], days: [], periods: [] };
+  }
+  if (reference && reference.network.cells('time_unit')[0] !== tables.network.cells('time_unit')[0])
+    throw new UserError('`reference` has another unit of time than the network. Give both in the same unit.');
+  const before = reference && play(reference, settings, () => {});
+  if (reference && !before) note('`reference` holds no timetable, so there is no gain to measure.');
+  if (keepsGrowing(own.byPeriod))
+    note(
+      'Delay still grows at the end of the day, so the figures depend on `periods_per_day`. The timetable has too little to spare for these disturbances.',
+    );
+  const [stations, lines] = own.groups.map((groups, at) =>
+    [...groups]
+      .map(([name, series]) => ({ name, ...compare(series, before?.groups[at].get(name)) }))
+      .sort((a, b) => b.mean_delay! - a.mean_delay!),
+  );
+  const { all, byEvent, byPeriod, weight } = own;
+  return {
+    summary: [{ ...compare(all, before?.all), draws: all.delay.length * byPeriod.length }],
+    stations: stations.map((row) => ({ ...row, station: row.name })),
+    lines: lines.map((row) => ({ ...row, line: row.name })),
+    arrivals: tables.events
+      .rows()
+      .flatMap(({ event, label }, at) =>
+        weight[at]
+          ? { event, label, mean_delay: byEvent.delay[at], punctual_share: Math.min(1, byEvent.punctual[at]) }
+          : [],
+      ),
+    days: Array.from(all.delay, (mean_delay, at) => ({
+      day: at + 1,
+      mean_delay,
+      punctual_share: Math.min(1, all.punctual[at]),
+    })),
+    periods: Array.from(byPeriod, (mean_delay, at) => ({ period: at + 1, mean_delay })),
+  };
+}
