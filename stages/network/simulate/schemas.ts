@@ -1,6 +1,7 @@
 import { defineTable, integer, nullable, number, text } from '../../../tables/schema.js';
+import type { Column } from '../../../tables/schema.js';
 
-const measure = (about: string) => nullable(number(about));
+export const measure = (about: string): Column<'number', true> => nullable(number(about));
 
 /** Empty without a timetable. */
 const delayColumns = {
