@@ -2,7 +2,15 @@ import type { StageOrReport } from '../runner/stage.js';
 import { delayStages } from './delays/index.js';
 import { lineStages } from './line/index.js';
 import { networkStages } from './network/index.js';
+import { slotStages } from './slots/index.js';
 import { sql } from './sql/sql.stage.js';
 import { stationStages } from './station/index.js';
 
-export const stages: StageOrReport[] = [...delayStages, ...stationStages, ...lineStages, ...networkStages, sql];
+export const stages: StageOrReport[] = [
+  ...delayStages,
+  ...stationStages,
+  ...lineStages,
+  ...networkStages,
+  ...slotStages,
+  sql,
+];

@@ -1,0 +1,39 @@
+import * as z from 'zod';
+
+/** What every stage that searches for an allocation takes. */
+export const searchSettings = {
+  max_ways: z
+    .number()
+    .int()
+    .min(1)
+    .max(10_000)
+    .default(200)
+    .describe('Each request may choose among this many of its fastest sequences of stations.'),
+  solver: z
+    .enum(['highs', 'glpk'])
+    .default('highs')
+    .describe('GLPK is under the GPL 3.0 and is loaded only if chosen.'),
+  effort: z.number().min(0.01).max(1000).default(1).describe('Scales the counts of work at which the search stops.'),
+  time_limit_s: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Returns the best valid timetable by then. A result that this shapes says so.'),
+  seed: z.number().int().default(1).describe('Another seed gives another search.'),
+};
+
+export const params = z.strictObject({
+  model: z
+    .enum(['ppp', 'app'])
+    .default('ppp')
+    .describe('The model of Erol (2009). Path packing, `ppp`, measures best.'),
+  max_gap: z
+    .number()
+    .min(0)
+    .max(1)
+    .default(0)
+    .describe('Stops once the profit is proven within this share of the best.'),
+  ...searchSettings,
+});
+
+export type AllocateParams = z.infer<typeof params>;
