@@ -7,23 +7,29 @@ import { problemOf } from '../problem.js';
 import type { RequestTables } from '../problem.js';
 import type { legs } from '../schemas.js';
 import { buffersOf, verified } from '../verify.js';
+import { solveAcp } from './acp.js';
 import { solveApp } from './arc-model.js';
 import { expand } from './expansion.js';
 import { routeOf } from './graph.js';
 import type { Graph } from './graph.js';
 import { searchLocally } from './local-search.js';
+import { solveNcp } from './ncp.js';
 import type { AllocateParams } from './params.js';
 import { solvePpp } from './path-models.js';
 import { inWords, refusalsOf } from './refusals.js';
 import type { allocateTables, slotSummary } from './schemas.js';
 import { profitOfAll, tightened } from './solution.js';
 import type { Limits, Solution } from './solution.js';
+import { solveTcp } from './tcp.js';
 
 type Summary = NewRow<typeof slotSummary>;
 
 const MODELS: Record<AllocateParams['model'], (graph: Graph, limits: Limits) => Promise<Solution>> = {
   ppp: solvePpp,
   app: solveApp,
+  acp: solveAcp,
+  tcp: solveTcp,
+  ncp: solveNcp,
 };
 
 function proofOf(
@@ -56,7 +62,7 @@ export async function allocateSlots(
   const deadline = began + 1000 * seconds - Math.min(1500, 50 * seconds);
   const problem = problemOf(tables);
   const { requests } = problem;
-  const graph = expand(problem, { maxWays, wholeStays: (model as string) === 'ncp' });
+  const graph = expand(problem, { maxWays, wholeStays: model === 'ncp' });
   const solution = await MODELS[model](graph, { solver, seed, effort, maxGap, deadline });
   // A solver that was stopped may have left out a train that simply fits.
   const paths = searchLocally(graph, { seed, moves: 0, deadline, start: solution.paths });

@@ -7,7 +7,8 @@ import type { Packing } from './packing.js';
 import { boundWithoutRivals, profitOfAll, tolerated } from './solution.js';
 import type { Limits, Solution } from './solution.js';
 
-const NODES = 1000;
+/** For an effort of 1. */
+export const NODES = 1000;
 
 export class ArcModel {
   readonly model = new Model('maximize');

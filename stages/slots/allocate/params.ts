@@ -24,7 +24,7 @@ export const searchSettings = {
 
 export const params = z.strictObject({
   model: z
-    .enum(['ppp', 'app'])
+    .enum(['ppp', 'app', 'acp', 'tcp', 'ncp'])
     .default('ppp')
     .describe('The model of Erol (2009). Path packing, `ppp`, measures best.'),
   max_gap: z

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { solveRobustly } from '../../../stages/slots/allocate/acp.js';
 import { allocateSlots } from '../../../stages/slots/allocate/allocation.js';
 import { Exclusions } from '../../../stages/slots/allocate/exclusions.js';
 import { expand } from '../../../stages/slots/allocate/expansion.js';
@@ -72,16 +73,19 @@ const optima = seeds(40).map((seed) => bestProfit(smallProblem(seed)));
 
 test.each(params.shape.model.unwrap().options)('%s agrees with brute force, and its LP bound holds', async (model) => {
   expect(optima).toContain(-Infinity);
+  let bounded = 0;
   for (const [seed, best] of optima.entries()) {
     const { summary } = await allocate(smallRows(seed), { model, solver: seed % 5 ? 'highs' : 'glpk' });
     expect(summary, `seed ${seed}`).toMatchObject(
       best > -Infinity ? { status: 'optimal', profit: best, bound: best } : { status: 'infeasible' },
     );
     expect(summary.lp_bound ?? best).toBeGreaterThanOrEqual(best - 1e-6);
+    bounded += Number(summary.lp_bound < best + 1);
   }
+  expect(bounded > 5).toBe(['ppp', 'tcp', 'ncp'].includes(model));
 });
 
-test('local search finds the best sum of profit and reward', () => {
+test('ACP and local search find the best sum of profit and reward', async () => {
   for (const seed of seeds(20)) {
     const problem = smallProblem(seed, { requests: 3, mayRequire: false });
     const graph = expand(problem, { maxWays: 10 });
@@ -91,6 +95,10 @@ test('local search finds the best sum of profit and reward', () => {
     paths.forEach((path, request) => path && occupancy.add(request, path));
     expect(occupancy.value).toBeCloseTo(valueOf(paths.map((path) => path && routeOf(graph, path))), 9);
     const best = allAllocations(problem).reduce((most, all) => Math.max(most, valueOf(all)), 0);
+    const limits = { solver: 'highs', seed, effort: 1, maxGap: 0, deadline: Infinity } as const;
+    const exact = await solveRobustly(graph, limits, { profitWeight: 1, robustnessWeight: 4, maxBuffer: 3 });
+    for (const value of [exact.bound, valueOf(exact.paths!.map((path) => path && routeOf(graph, path)))])
+      expect(value, `seed ${seed}`).toBeCloseTo(best, 5);
     expect(valueOf(paths.map((path) => path && routeOf(graph, path))), `seed ${seed}`).toBeGreaterThan(
       0.97 * best - 1e-9,
     );
@@ -127,8 +135,8 @@ test('a blocked request fits once the trains that are named have gone', async ()
   expect([...reasons].sort()).toEqual(['blocked', 'no profit', 'no way', undefined]);
 });
 
-test('on a larger network the path model proves what the arc model finds', async () => {
-  const rows = slotNetwork(1, 14, 0.1);
+test('with more requests than brute force can take, the path model proves what the arc model finds', async () => {
+  const rows = smallRows(2, { requests: 25, mayRequire: false });
   const [paths, arcs] = [await allocate(rows), await allocate(rows, { model: 'app' })];
   expect(paths.summary.refused).toBeGreaterThan(3);
   expect(paths.summary).toMatchObject({ status: 'optimal', profit: arcs.summary.profit });

@@ -69,7 +69,11 @@ export function smallRows(seed: number, { requests = 4, isRegular = seed % 2 ===
         min_dwell: isBetween ? random.below(2) : 0,
       };
       if (isBetween) rows.stops.push({ ...own, ...(random.below(2) && wish('departure', start + 2, 3)) });
-      else rows.stops.push({ ...own, ...(call ? wish('arrival', start + 3, 1 + random.below(4)) : wish('departure', start, 2)) });
+      else
+        rows.stops.push({
+          ...own,
+          ...(call ? wish('arrival', start + 3, 1 + random.below(4)) : wish('departure', start, 2)),
+        });
     });
   }
   return rows;

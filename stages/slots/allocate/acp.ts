@@ -1,0 +1,80 @@
+// The arc configuration model of Erol (2009), section 4.2, and its form with a reward for buffers, section 4.3.2.
+import { secondsLeft, solve } from '../../../solvers/linear/solve.js';
+import { ArcModel, NODES } from './arc-model.js';
+import type { Graph, Paths } from './graph.js';
+import { arcsByRun, capacityRows, headwayRows } from './packing.js';
+import type { Limits, Solution } from './solution.js';
+import { trackGraphsOf } from './track-graphs.js';
+
+export interface RobustGoal {
+  readonly profitWeight: number;
+  readonly robustnessWeight: number;
+  readonly maxBuffer: number;
+  readonly leastRobustness?: number;
+  /** With the bonus of required trains. */
+  readonly leastProfit?: number;
+}
+
+/** With more, one point of a trade-off takes many seconds. */
+const MOST_RUNS = 250;
+
+export function isSmallForAcp(graph: Graph): boolean {
+  return graph.runs.length <= MOST_RUNS;
+}
+
+/**
+ * Returns the columns that earn a reward. A track's flow passes exactly the runs that trains take, where the thesis asks
+ * for at least those, or buffers behind trains that do not run would be rewarded.
+ */
+function addConfigurations(arcs: ArcModel, maxBuffer: number): Map<number, number> {
+  const { model, graph } = arcs;
+  const [arcsOf, tracks] = [arcsByRun(graph), trackGraphsOf(graph, maxBuffer)];
+  const rewards = new Map<number, number>();
+  for (const { runs, arcs: links } of tracks) {
+    const source = model.addRow(-Infinity, 1);
+    const rows = runs.flatMap((run) => {
+      const [taken, waiting] = [arcsOf[run].map((arc) => arcs.column[arc]), model.addRow(0, 0)];
+      return [
+        { into: model.addRow(0, 0, taken), outOf: model.addRow(-Infinity, 0, taken, -1) },
+        { into: waiting, outOf: waiting },
+      ];
+    });
+    for (const { tail, head, reward } of links) {
+      const column = model.addColumn({}, [tail < 0 ? source : rows[tail].outOf, rows[head].into], [1, -1]);
+      if (reward) rewards.set(column, reward);
+    }
+  }
+  arcs.addPackings([...capacityRows(graph), ...(tracks.every((own) => own.isTransitive) ? [] : headwayRows(graph))]);
+  return rewards;
+}
+
+export function solveAcp(graph: Graph, limits: Limits): Promise<Solution> {
+  const arcs = new ArcModel(graph);
+  addConfigurations(arcs, 0);
+  return arcs.solve(limits);
+}
+
+/** Maximises the weighted sum. Without `paths`, a bound of -Infinity proves that the least values cannot be met. */
+export async function solveRobustly(
+  graph: Graph,
+  { solver, effort, maxGap, deadline }: Limits,
+  { profitWeight, robustnessWeight, maxBuffer, leastRobustness, leastProfit }: RobustGoal,
+  start?: Paths,
+): Promise<{ paths: Paths | undefined; bound: number }> {
+  const arcs = new ArcModel(graph);
+  const { model, column } = arcs;
+  const rewards = addConfigurations(arcs, maxBuffer);
+  graph.profit.forEach((profit, arc) => model.setCost(column[arc], profitWeight * profit));
+  for (const [own, reward] of rewards) model.setCost(own, robustnessWeight * reward);
+  if (leastRobustness !== undefined)
+    model.addRow(leastRobustness, Infinity, [...rewards.keys()], [...rewards.values()]);
+  if (leastProfit !== undefined) model.addRow(leastProfit, Infinity, column, graph.profit);
+  const { status, values, bound } = await solve(model, {
+    solver,
+    nodes: Math.ceil(NODES * effort),
+    relativeGap: maxGap,
+    timeLimitS: secondsLeft(deadline),
+    start: start && arcs.valuesOf(start),
+  });
+  return { paths: values && arcs.pathsAt(values), bound: status === 'infeasible' ? -Infinity : bound };
+}
