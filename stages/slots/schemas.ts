@@ -16,6 +16,9 @@ export const stations = defineTable('Stations and junctions, with a further row 
   position_km: nullable(number('Its place along the line, for diagrams.')),
 });
 
+/** The columns of running times, in the order that `runningTime` reads. */
+export const MODES = ['stop_stop', 'stop_pass', 'pass_stop', 'pass_pass'] as const;
+
 export const tracks = defineTable('Each direction of each track, with a row for each train type that may use it.', {
   track: text('Its name, which differs for the two directions.'),
   from_station: text('Where it starts.'),
