@@ -1,9 +1,13 @@
 import type { Stage } from '../../runner/stage.js';
 import { allocate } from './allocate/allocate.stage.js';
+import { derive } from './detail/derive.stage.js';
+import { seconds } from './detail/seconds.stage.js';
 import { read } from './read/read.stage.js';
 
 // prettier-ignore
 export const slotStages: Stage[] = [
+  derive,
   read,
   allocate,
+  seconds,
 ];
