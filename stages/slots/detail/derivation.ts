@@ -60,6 +60,12 @@ function headwayRows(all: readonly Track[], step_s: number, note: Note): Row<typ
       if (rows.length > MOST_HEADWAYS)
         throw new UserError(`there are over ${count(MOST_HEADWAYS, 'headway')}. Use fewer tracks or train types.`);
     }
+  const apart = rows.filter(({ first_track, second_track, headway }) => first_track === second_track && headway === 0);
+  if (apart.length)
+    note(
+      `On ${listNames(new Set(apart.map(({ first_track }) => first_track)), 5)}, the samples of some types do not hold ` +
+        'each other up, so their headway is 0. If they are meant to share the rails, name other routes.',
+    );
   if (unguarded.size)
     note(
       `At ${listNames(unguarded)}, a track in and a track onward share sections. No headway keeps their trains apart, ` +

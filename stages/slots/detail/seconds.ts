@@ -103,7 +103,7 @@ export function mapToSeconds(tables: Tables, note: Note): NewTables<typeof secon
   if (overlaps.length)
     note(
       `Blocking times overlap in ${count(overlaps.length, 'place')}, by up to ${Math.ceil(overlaps[0].overlap_s)} s. ` +
-        `Rounding caused ${summary.rounding_overlaps} of these, which a shorter \`step_s\` makes smaller. See \`overlaps\`.`,
+        `Rounding caused ${summary.rounding_overlaps || 'none'} of these. See \`overlaps\`.`,
     );
   if (summary.largest_deviation_s >= step_s)
     note(
