@@ -4,6 +4,7 @@ import { delays } from './delays.js';
 import { evidence } from './evidence.js';
 import { knockOn } from './knock-on.js';
 import { line } from './line.js';
+import { networkDelays } from './network-delays.js';
 import { circuit, diagram, impact } from './network-details.js';
 import { networkSearch } from './network-search.js';
 import { networks } from './networks.js';
@@ -13,6 +14,7 @@ import { records } from './records.js';
 import { retiming } from './retiming.js';
 import { scenarios } from './scenarios.js';
 import { sources } from './sources.js';
+import { supplements } from './supplements.js';
 import { trains } from './trains.js';
 
 /** In the order of the page: the comparison, the planner's pictures, and the evidence. */
@@ -23,6 +25,8 @@ export const sections: readonly Section[] = [
   places,
   trains,
   line,
+  networkDelays,
+  supplements,
   networks,
   diagram,
   circuit,

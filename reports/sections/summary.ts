@@ -1,7 +1,9 @@
 // The first screen.
 import { delayFindings } from '../findings/delays.js';
+import { sentences } from '../findings/finding.js';
 import type { Findings } from '../findings/finding.js';
 import { lineFindings } from '../findings/line.js';
+import { networkDelayFindings } from '../findings/network-delays.js';
 import { networkFindings } from '../findings/network.js';
 import { stationFindings } from '../findings/station.js';
 import { html } from '../page/markup.js';
@@ -17,9 +19,19 @@ const NO_FINDINGS: Findings = {
 
 /** A station leads, and a network or a line beside it adds its answers. */
 async function findingsOf(study: Study): Promise<Findings> {
-  const all = [await stationFindings(study), await networkFindings(study), await lineFindings(study)];
+  const all = [
+    await stationFindings(study),
+    await networkDelayFindings(study),
+    await networkFindings(study),
+    await lineFindings(study),
+  ];
   const found = all.filter((findings) => findings !== undefined);
-  if (found.length) return { ...found[0], answers: found.flatMap(({ answers }) => answers) };
+  if (found.length)
+    return {
+      ...found[0],
+      answers: found.flatMap(({ answers }) => answers),
+      terms: sentences(...found.map(({ terms }) => terms)),
+    };
   return delayFindings(study) ?? NO_FINDINGS;
 }
 

@@ -38,6 +38,7 @@ export function originOf(scenario: ScenarioResults, stage: StageResult, table: s
 
 /** The varied parameters that all these scenarios have in common, and not all others. */
 function commonValues(own: readonly ScenarioResults[], all: readonly ScenarioResults[]): string {
+  if (own.length === 1) return own[0].name;
   const shared = Object.entries(own[0].varied).filter(([param, value]) => {
     const hasIt = ({ varied }: ScenarioResults): boolean => varied[param] === value;
     return own.every(hasIt) && !all.every(hasIt);

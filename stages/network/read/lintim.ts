@@ -2,6 +2,7 @@
 import { UserError } from '../../../tables/errors.js';
 import type { InputFile } from '../../../tables/input-file.js';
 import { count } from '../../../tables/wording.js';
+import { tidy } from '../problem.js';
 import { assumed, leftOut } from './draft.js';
 import type { ActivityRow, Draft, Remark } from './draft.js';
 import { settingOf } from './lintim-config.js';
@@ -54,6 +55,15 @@ function weigh(activities: ActivityRow[], events: ListedEvent[], od: Source | un
   ];
 }
 
+/** A run with equal bounds tells its planned time, and not its least one. */
+function assumeSupplements(activities: ActivityRow[], share: number, extra: number): Remark {
+  const fixed = activities.filter(({ type, lower, upper }) => type === 'drive' && lower === upper);
+  for (const run of fixed)
+    [run.lower, run.upper] = [Math.ceil((100 * run.lower) / (1 + share) - 1e-6) / 100, run.upper + extra];
+  const remark = `${count(fixed.length, 'run')} with equal bounds are taken to hold a supplement of ${tidy(100 * share)} %, as \`running_supplement\` says.`;
+  return assumed(remark, fixed.length);
+}
+
 export async function readLintim(format: 'lintim' | 'timpasslib', params: ReadParams): Promise<Draft> {
   const files = await openMembers(params);
   if (!files.events || !files.activities)
@@ -89,6 +99,8 @@ export async function readLintim(format: 'lintim' | 'timpasslib', params: ReadPa
     const penalty = params.change_penalty ?? settingOf(files.config, 'ean_change_penalty', 0) ?? 0;
     remarks.push(...weigh(activities, listed, files.od, penalty));
   }
+  if (params.running_supplement !== undefined)
+    remarks.push(assumeSupplements(activities, params.running_supplement, params.extra_running_min * unitsPerMinute));
   const times = files.timetable && timesOf(files.timetable, events, period, remarks);
   const sources = Object.entries(files).flatMap(([member, { text }]) =>
     member === 'timetable' ? [] : { member, content: text },

@@ -12,6 +12,8 @@ const MEMBERS = [
   'lines', 'routes', 'stations', 'sections', 'turnarounds', 'connections', 'separations',
 ] as const;
 
+export const USUAL_SUPPLEMENT = 0.07;
+
 export const params = z.strictObject({
   path: inputFolder(MEMBERS).describe(
     'The file or folder. Files can also be named one by one, as in `{ folder: swiss, timetable: draft.csv }` or `{ folder: R1L1.txt, timetable: R1L1.tim }`.',
@@ -41,14 +43,16 @@ export const params = z.strictObject({
     .number()
     .min(0)
     .max(1)
-    .default(0.07)
-    .describe('Netzgrafik: the share by which the drawn running times are taken to exceed the least ones.'),
+    .optional()
+    .describe(
+      'The share by which fixed running times are taken to exceed the least ones. 0.07 for a Netzgrafik. TimPassLib and LinTim keep their bounds without it.',
+    ),
   extra_running_min: z
     .number()
     .min(0)
     .max(30)
     .default(2)
-    .describe('Netzgrafik: how much longer than drawn a train may take for a section.'),
+    .describe('With that: how much longer than planned a train may take for a section.'),
   extra_dwell_min: z
     .number()
     .min(0)

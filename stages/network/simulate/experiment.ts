@@ -52,18 +52,17 @@ export function experimentOf(
   const weight = weightsOf(tables, settings.measured_stations);
   const graph = graphOfTimetable(problem, timetable, checkedCarriers(tables, settings.activities, note));
   const sources = sourcesOf(planned, settings, (event) => weight[event] > 0);
-  const carriers = new Set(graph.origin);
+  const [carriers, type] = [new Set(graph.origin), tables.activities.cells('type')];
   const idle = sources.find(({ activity }) => activity >= 0 && !carriers.has(activity));
   if (idle) {
-    const type = tables.activities.cells('type')[idle.activity];
     throw new UserError(
-      `\`disturbances\` names the type "${type}", which passes no delay on. Add it to \`activities\`.`,
+      `\`disturbances\` names the type "${type[idle.activity]}", which passes no delay on. Add it to \`activities\`.`,
     );
   }
-  const runs = runsOf(planned).flatMap(({ activities }) => activities);
+  const runs = runsOf(planned).flatMap(({ activities }) => activities.filter((at) => type[at] === 'drive'));
   if (runs.every((at) => slackOf(problem, timetable.time, at) === 0))
     note(
-      'No run or stop is planned above its lower bound, so no train makes up time. The bounds should be the least times.',
+      'No run is planned above its lower bound, so no train makes up time on the move. See `running_supplement` in `network.read`.',
     );
   // Even the longest train has then had its whole run to gather delay.
   const warmUp = Math.max(1, ...new Set(periodsIntoRun(planned)));

@@ -74,6 +74,14 @@ const SCHEMAS = {
     separation_min: number('The least time between their departures.', ['min_separation_min', 'min']),
     max_separation_min: nullable(number('The longest from the first to the other.', ['separation_max', 'max'])),
   }),
+  timetable: defineTable('The present times, with a row for each call.', {
+    train: text('The line, its two ends and the number of the run, such as `S4 Flums–Sargans 1`.'),
+    station: text('The operating point.', ['stop', 'operating_point']),
+    arrival_min: nullable(number('The minute of the arrival.', ['arrival'])),
+    departure_min: nullable(number('That of the departure or pass.', ['departure'])),
+    track: nullable(text('The station track.', ['platform'])),
+    onward_track: nullable(text('The track of the next section.')),
+  }),
 };
 
 type Schemas = typeof SCHEMAS;
@@ -112,7 +120,7 @@ export async function readFiles(params: ReadParams, remarks: Remark[]): Promise<
     const read = await readOne(name, params);
     tables[name] = [];
     if (!read) {
-      absent.push(name);
+      if (name !== 'timetable') absent.push(name);
       continue;
     }
     const { table, notes, placeOf } = read;

@@ -83,5 +83,8 @@ function build(intention: Intention, { period: given, works }: ReadParams, remar
 
 export async function readIntention(params: ReadParams): Promise<Draft> {
   const remarks: Remark[] = [];
-  return build(await readFiles(params, remarks), params, remarks);
+  const intention = await readFiles(params, remarks);
+  const draft = build(intention, params, remarks);
+  if (intention.timetable.length === 0) return draft;
+  return (await import('./given-timetable.js')).withTimetable(draft, intention.timetable);
 }

@@ -2,6 +2,7 @@
 import { tidy, TOLERANCE, wrap } from '../../problem.js';
 import { checkSize } from '../draft.js';
 import type { ActivityRow, EventRow } from '../draft.js';
+import { USUAL_SUPPLEMENT } from '../params.js';
 import type { ReadParams } from '../params.js';
 import type { Connection, Port } from './chains.js';
 import type { Node } from './drawing.js';
@@ -83,7 +84,7 @@ export class Expansion {
   }
 
   private addRun(line: Line, run: Run): void {
-    const { running_supplement, extra_running_min, extra_dwell_min } = this.params;
+    const { running_supplement = USUAL_SUPPLEMENT, extra_running_min, extra_dwell_min } = this.params;
     this.addEvents(line, run);
     run.legs.forEach(({ exit, departure, arrival }, at) => {
       const { events } = this.departures.get(exit)!;

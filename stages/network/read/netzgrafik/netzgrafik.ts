@@ -9,6 +9,7 @@ import { chainsOf } from './chains.js';
 import { faultIn, parseDrawing } from './drawing.js';
 import type { Drawing } from './drawing.js';
 import { Expansion } from './expansion.js';
+import { USUAL_SUPPLEMENT } from '../params.js';
 import { HOUR, linesOf, stationNames, travelTimeOf } from './runs.js';
 import type { Line } from './runs.js';
 
@@ -48,7 +49,7 @@ function remarksOn(drawing: Drawing, lines: readonly Line[], { counts }: Expansi
     );
   return [
     assumed(
-      `A Netzgrafik has no minimum running times. The drawn ones are taken to hold a supplement of ${tidy(params.running_supplement * 100)} % ` +
+      `A Netzgrafik has no minimum running times. The drawn ones are taken to hold a supplement of ${tidy((params.running_supplement ?? USUAL_SUPPLEMENT) * 100)} % ` +
         '(`running_supplement`), which a search may use up. Each drive, wait and change has the weight 1.',
     ),
     leftOut(
