@@ -48,7 +48,7 @@ async function detail({ stage, unit }: Improvement): Promise<Content> {
       ({ train }) => train,
     ).values(),
   ]
-    .filter((own) => own.some(({ type }) => type === 'drive'))
+    .filter((own) => own.some((link) => link.type === 'drive' && changeOf(link) > 0.005))
     .sort((a, b) => sum(b.map(changeOf)) - sum(a.map(changeOf)));
   const shown = runs.filter((own, at) => runs.findIndex(([{ line }]) => line === own[0].line) === at).slice(0, 2);
   const labels = new Map(

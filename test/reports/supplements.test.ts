@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { project } from '../support/cli.js';
+
+test.each([
+  [0, false],
+  [2, true],
+])('a train is drawn only if its running supplements change (max_shift %d)', (maxShift, isDrawn) => {
+  const files = project({
+    'pipeline.yaml': `version: 1
+stages:
+  today: { uses: network.read, with: { path: ${JSON.stringify(`${process.cwd()}/data/haarlem`)} } }
+  improved:
+    uses: network.supplements
+    needs: { network: today }
+    with: { max_shift: ${maxShift}, draws: 100, check_draws: 200, max_gap: 0.05 }
+  report: { uses: report.html }`,
+  });
+  files.run('--out', 'out');
+  const page = files.read('out/report.html');
+  expect(page).toContain('<section id="supplements">');
+  expect(page.includes('the trip to each stop')).toBe(isDrawn);
+});
