@@ -10,7 +10,13 @@ const SECONDS = 60;
 function pipelineFor(seed: number, requests?: number, hours?: number): string {
   const folder = scratchFolder();
   const { stations, tracks, headways, requests: wishes, stops } = slotNetwork(seed, requests, hours);
-  for (const [name, rows] of Object.entries<Record<string, unknown>[]>({ stations, tracks, headways, requests: wishes, stops })) {
+  for (const [name, rows] of Object.entries<Record<string, unknown>[]>({
+    stations,
+    tracks,
+    headways,
+    requests: wishes,
+    stops,
+  })) {
     const columns = [...new Set(rows.flatMap(Object.keys))];
     const cells = rows.map((row) => columns.map((column) => String(row[column] ?? '')));
     writeFileSync(join(folder, `${name}.csv`), [columns, ...cells].map(formatCsvRow).join(''));
@@ -27,9 +33,16 @@ stages:
   return join(folder, 'pipeline.yaml');
 }
 
-function allocate(name: string, pipeline: string, model = 'ppp', solver = 'highs'): Record<'gap' | 'seconds' | 'megabytes', number> {
+function allocate(
+  name: string,
+  pipeline: string,
+  model = 'ppp',
+  solver = 'highs',
+): Record<'gap' | 'seconds' | 'megabytes', number> {
   const run = coldRun(pipeline, { model, solver });
-  const [{ gap, ...rest }] = run.query('select gap, status, profit::text profit, round(bound)::text bound, refused, arcs from slots.summary');
+  const [{ gap, ...rest }] = run.query(
+    'select gap, status, profit::text profit, round(bound)::text bound, refused, arcs from slots.summary',
+  );
   const figures = { gap: 100 * Number(gap), seconds: run.seconds, megabytes: run.megabytes };
   show(`${name}, ${model} in ${solver}`, { ...rest, ...figures });
   return figures;

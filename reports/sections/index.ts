@@ -13,8 +13,10 @@ import { punctuality } from './punctuality.js';
 import { records } from './records.js';
 import { retiming } from './retiming.js';
 import { scenarios } from './scenarios.js';
+import { slotAllocation } from './slot-allocation.js';
 import { sources } from './sources.js';
 import { supplements } from './supplements.js';
+import { tradeOff } from './trade-off.js';
 import { trains } from './trains.js';
 
 /** In the order of the page: the comparison, the planner's pictures, and the evidence. */
@@ -32,6 +34,8 @@ export const sections: readonly Section[] = [
   circuit,
   impact,
   networkSearch,
+  slotAllocation,
+  tradeOff,
   punctuality,
   delays,
   delayChecks,

@@ -15,7 +15,7 @@ import type { Content } from '../page/markup.js';
 import { download, figure, glossary, panels } from '../page/parts.js';
 import type { LegendEntry, Section } from '../page/parts.js';
 import { nameColumn, numberColumn, table, textColumn } from '../page/table.js';
-import { corridorOf, runsOf } from '../study/corridor.js';
+import { corridorOf, positionsOf, runsOf } from '../study/corridor.js';
 import type { Run } from '../study/corridor.js';
 import { detailedNetworks, isAnalysed } from '../study/networks.js';
 import type { Network } from '../study/networks.js';
@@ -81,7 +81,11 @@ async function showDiagram({ timetable, unit }: Network, { params }: Study): Pro
   const [{ period }] = await rowsOf(timetable, 'network', network);
   const all = await runsOf(timetable, period);
   if (all.length === 0) return undefined;
-  const { stations, runs, chosenBy, isToScale, unknown } = await corridorOf(timetable, all, params.corridor);
+  const { stations, runs, chosenBy, isToScale, unknown } = corridorOf(
+    await positionsOf(timetable),
+    all,
+    params.corridor,
+  );
   const warning =
     unknown.length > 0 &&
     html`<p class="note warning">No train calls at ${listNames(unknown)}, which <code>corridor</code> names.</p>`;

@@ -5,6 +5,7 @@ import type { Findings } from '../findings/finding.js';
 import { lineFindings } from '../findings/line.js';
 import { networkDelayFindings } from '../findings/network-delays.js';
 import { networkFindings } from '../findings/network.js';
+import { slotFindings } from '../findings/slots.js';
 import { stationFindings } from '../findings/station.js';
 import { html } from '../page/markup.js';
 import type { Markup } from '../page/markup.js';
@@ -24,6 +25,7 @@ async function findingsOf(study: Study): Promise<Findings> {
     await networkDelayFindings(study),
     await networkFindings(study),
     await lineFindings(study),
+    await slotFindings(study),
   ];
   const found = all.filter((findings) => findings !== undefined);
   if (found.length)

@@ -105,16 +105,20 @@ function byRunningTime(names: readonly string[], runs: readonly Run[]): number[]
   return names.map((_, at) => sum(gaps.slice(0, at).map((gap) => gap || usual)));
 }
 
-export async function corridorOf(
-  stage: StageResult,
+/** By station. */
+export async function positionsOf(stage: StageResult): Promise<[string, number | null][]> {
+  const places = await rowsOf(stage, 'places', timetableTables.places);
+  return places.filter(({ kind }) => kind === 'station').map(({ place, position_km }) => [place, position_km]);
+}
+
+export function corridorOf(
+  positionsKm: readonly (readonly [string, number | null])[],
   all: readonly Run[],
   asked: readonly string[] = [],
-): Promise<Corridor> {
+): Corridor {
   const served = new Set(all.flatMap(({ calls }) => calls.map(({ station }) => station)));
-  const placed = (await rowsOf(stage, 'places', timetableTables.places))
-    .filter(({ kind, place, position_km }) => kind === 'station' && position_km !== null && served.has(place))
-    .sort((a, b) => a.position_km! - b.position_km!);
-  const km = new Map(placed.map(({ place, position_km }) => [place, position_km!]));
+  const placed = positionsKm.flatMap(([name, own]) => (own !== null && served.has(name) ? [[name, own] as const] : []));
+  const km = new Map(placed.sort((a, b) => a[1] - b[1]));
   // Files that only number their stops get names such as "stop 12".
   const spelled = asked.map((name) => (!served.has(name) && served.has(`stop ${name}`) ? `stop ${name}` : name));
   const known = distinctBy(spelled, (name) => name).filter((name) => served.has(name));

@@ -3,11 +3,13 @@ import { allocate } from './allocate/allocate.stage.js';
 import { derive } from './detail/derive.stage.js';
 import { seconds } from './detail/seconds.stage.js';
 import { read } from './read/read.stage.js';
+import { tradeOff } from './trade-off/trade-off.stage.js';
 
 // prettier-ignore
 export const slotStages: Stage[] = [
   derive,
   read,
   allocate,
+  tradeOff,
   seconds,
 ];

@@ -1,0 +1,49 @@
+// The two methods of Erol (2009), section 1.4, for the curve of profit against robustness.
+import { SLACK, weightBetween } from './searches.js';
+import type { Point, Searches } from './searches.js';
+
+/** Those that no other beats, the richest first. */
+function frontOf(points: readonly (Point | undefined)[]): Point[] {
+  const sorted = points
+    .filter((point) => point !== undefined)
+    .sort((a, b) =>
+      Math.abs(a.profit - b.profit) > SLACK ? b.profit - a.profit : b.robustness - a.robustness || a.bound - b.bound,
+    );
+  const front: Point[] = [];
+  for (const point of sorted) if (point.robustness > (front.at(-1)?.robustness ?? -1) + SLACK) front.push(point);
+  return front;
+}
+
+/** Procedure 2, with the widest gap first, so that a curve which is cut short is still even. */
+export async function byWeightedSum(searches: Searches, most: number): Promise<Point[]> {
+  let front = frontOf(searches.ends);
+  const tried = new Map<Point, Point>();
+  const area = ([less, more]: Point[]): number => (less.profit - more.profit) * (more.robustness - less.robustness);
+  for (let searched = 0; front.length < most && searched < 3 * most; searched++) {
+    const gaps = front
+      .slice(1)
+      .map((more, at) => [front[at], more])
+      .filter(([less, more]) => tried.get(less) !== more);
+    if (gaps.length === 0) break;
+    const [less, more] = gaps.reduce((widest, gap) => (area(gap) > area(widest) ? gap : widest));
+    tried.set(less, more);
+    front = frontOf([...front, await searches.weighted(weightBetween(less, more), less)]);
+  }
+  return front;
+}
+
+/** Each step asks for an equal share of the robustness that is still to gain. */
+export async function byEpsilon(searches: Searches, most: number): Promise<Point[]> {
+  let front = frontOf(searches.ends);
+  let reached = front[0].robustness;
+  for (let left = most - 1; left > 1; left--) {
+    const wanted = reached + Math.max(3 * SLACK, (front.at(-1)!.robustness - reached) / left);
+    const at = front.findIndex(({ robustness }) => robustness >= wanted);
+    if (at < 0) break;
+    const point = at > 0 ? await searches.atLeast(wanted, front[at - 1], front[at]) : undefined;
+    front = frontOf([...front, point]);
+    // An exact search may pass over robustness that no timetable has. A heuristic one shows nothing about it.
+    reached = point && point.bound - point.profit < SLACK ? Math.max(wanted, point.robustness) : wanted;
+  }
+  return front;
+}
