@@ -13,9 +13,9 @@ import type { Answer, Findings } from './finding.js';
 /** Such as "12 % less delay (11 to 13 %)". */
 export function describeGain({ gain, gain_low: low, gain_high: high }: Gain): string {
   if (gain === null || (low! <= 0 && high! >= 0)) return 'no measurable difference in delay';
-  return gain > 0
-    ? `${percent(gain)} less delay (${shareRange(low!, high!)})`
-    : `${percent(-gain)} more delay (${shareRange(-high!, -low!)})`;
+  const [way, range] = gain > 0 ? ['less', [low!, high!]] : ['more', [-high!, -low!]];
+  const outwards = `${Math.floor(100 * range[0])} to ${Math.ceil(100 * range[1])}\u00a0%`;
+  return `${percent(Math.abs(gain))} ${way} delay (${Math.abs(gain) < 0.1 ? shareRange(range[0], range[1]) : outwards})`;
 }
 
 async function troubleAnswer({ stage, unit }: Simulation): Promise<Answer> {
@@ -43,12 +43,14 @@ async function movesAnswer({ stage, summary, unit }: Improvement, hasGainInLead:
         [`line ${line} from ${from_station} to ${to_station}`, timeIn(supplement - supplement_before, unit)] as const,
     );
   const largest = rises.filter(([run], at) => rises.findIndex(([other]) => other === run) === at).slice(0, 3);
+  const longer = summary.travel_time! / summary.travel_time_before! - 1;
   const paragraphs = [
     (hasGainInLead ? '' : `Moving them gives ${describeGain(summary)}. `) +
       `Times move by ${timeIn(summary.mean_shift!, unit)} on average, and by at most ${timeIn(summary.largest_shift!, unit)}.`,
     sentences(
       largest.length > 0 && `The largest rises are for ${listNames(largest.map(([run, rise]) => `${run} (${rise})`))}.`,
     ),
+    sentences(longer > 0.001 && `Planned travel time grows by ${percent(longer)}.`),
   ];
   return { question, paragraphs, section: 'supplements' };
 }
@@ -89,6 +91,9 @@ export async function networkDelayFindings(study: Study): Promise<Findings | und
       before === null
         ? `Under the assumed disturbances, trains arrive ${timeIn(mean_delay, unit)} late on average.`
         : `Under the assumed disturbances, the new timetable has ${describeGain(summary)} against the old one.`,
+      ...first.stage.notes
+        .filter((note) => /^(No activity of the type|The given timetable breaks|Delay still grows)/.test(note))
+        .map((note) => note.replaceAll('`', '"')),
     ),
     figures: [
       {

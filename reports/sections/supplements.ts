@@ -103,6 +103,7 @@ export const supplements: Section = {
           ({ summary }) => summary.sample_gain,
           (gain) => `${(100 * gain).toFixed(1)}\u00a0%`,
         ),
+        numberColumn('Bound', ({ summary }) => summary.bound, inUnit),
         numberColumn('Gap', ({ summary }) => summary.gap, percent),
       ],
       {
@@ -117,7 +118,7 @@ export const supplements: Section = {
     return html`${gains}
     ${glossary({
       'Gain in the search': 'is measured on the draws that were optimised on, which flatters it.',
-      Gap: 'is the most by which any timetable within the rules could do better on those draws.',
+      Bound: 'is a delay that no timetable within the rules beats on those draws. The gap is the distance to it.',
     })}
     ${panels(detailed, await Promise.all(detailed.map(detail)), 'supplements')}`;
   },

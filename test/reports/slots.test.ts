@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { project } from '../support/cli.js';
 
 test('names the refused train and what is in its way as text, and what a buffer buys', () => {
-  const wishes = (name: string, at: number, latest: number) => `${name},a,departure,${at},${at},${latest},1,1\n${name},b,arrival,5,5,20,0,0\n`;
+  const wishes = (name: string, at: number, latest: number) =>
+    `${name},a,departure,${at},${at},${latest},1,1\n${name},b,arrival,5,5,20,0,0\n`;
   const files = project({
     'stations.csv': 'station,capacity\na,9\nb,9\n',
     'tracks.csv': 'from,to,train_type,running_time\na,b,t,5\n',
