@@ -69,11 +69,19 @@ stages:
     uses: station.propagate
     needs: { routing: routing }
     with: { draws: 2000 }
+  # Tries single measures, such as an underpass at a risky crossing, and simulates the minutes that each saves.
+  usual:
+    uses: station.conflict-graph
+    needs: { routes: routes, delays: wexp }
+  ranking:
+    uses: station.rank-changes
+    needs: { graph: usual }
+    with: { critical_trains: 2, crossings: 2 }
 
   # One page on all scenarios. It covers the stages that it needs and all before them.
   report:
     uses: report.html
-    needs: { simulation: simulation, traffic: traffic }
+    needs: { simulation: simulation, traffic: traffic, ranking: ranking }
     with:
       title: Stability of the timetable at Junction
       reference: delays=wexp # The scenario with which the others are compared.

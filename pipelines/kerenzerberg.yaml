@@ -35,7 +35,7 @@ stages:
     with: { objective: travel-time, max_shift: $max_shift, effort: 0.2, seed: $seed }
   flexible:
     uses: network.flexibility
-    needs: { timetable: fastest, reference: regular }
+    needs: { network: fastest, reference: regular }
     with:
       extra_travel_time: 0.5
       first_max_flexibility: 0.166667 # 10 s.

@@ -46,9 +46,12 @@ stages:
     needs: { routing: routing }
     with:
       zones: { platforms: [platform *], switches: [switch *] }
+  ranking:
+    uses: station.rank-changes
+    needs: { graph: graph }
   report:
     uses: report.html
-    needs: { simulation: simulation, traffic: traffic }
+    needs: { simulation: simulation, traffic: traffic, ranking: ranking }
     with:
       title: Köln Hbf, 10 May 2024, 07:00 to 08:00
       notes:

@@ -23,6 +23,11 @@ export function percent(share: number): string {
   return `${Number((share * 100).toFixed(isMiddling ? 0 : 1))}\u00a0%`;
 }
 
+/** For shares that often differ by less than a point. */
+export function finePercent(share: number): string {
+  return `${(share * 100).toFixed(1)}\u00a0%`;
+}
+
 /** Rounded outwards, and finer the narrower it is, so that it holds the exact range. */
 export function shareRange(low: number, high: number): string {
   const scale = high - low < 0.005 ? 100 : 10;

@@ -41,10 +41,10 @@ export const htmlReport = defineReport({
   name: 'report.html',
   version: 1,
   about:
-    'Writes one page on all scenarios, which works offline and prints on A4. It covers its `needs` and all stages before them, or else every stage.',
+    'Writes one page on all scenarios, which works offline and prints on A4. Its tables come as a workbook too, and its first screen as Markdown. ' +
+    'It covers its `needs` and all stages before them, or else every stage.',
   params,
   async render(context) {
-    const [{ studyOf }, { renderPage }] = await Promise.all([import('./study/study.js'), import('./page/page.js')]);
-    return { html: await renderPage(await studyOf(context)) };
+    return (await import('./files.js')).reportFiles(context);
   },
 });

@@ -106,7 +106,8 @@ async function runReport(report: Report, { spec, params }: Task, store: Store): 
     stages: own.map((index) => results[index]),
   }));
   const notes: string[] = [];
-  const files = await report.render({ params, scenarios, failed: inputs.failed, note: (note) => notes.push(note) });
+  const { failed, command, version } = inputs;
+  const files = await report.render({ params, scenarios, failed, command, version, note: (note) => notes.push(note) });
   return { outputs: mapValues(files, (content) => store.putBytes(content)), notes };
 }
 

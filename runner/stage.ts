@@ -127,6 +127,9 @@ export interface ReportContext<Params> {
   readonly scenarios: readonly ScenarioResults[];
   /** The names of the scenarios that are missing because a stage failed. */
   readonly failed: readonly string[];
+  /** What to type in the pipeline's folder for the same run, and the version of knockon. */
+  readonly command: string;
+  readonly version: string;
   note(message: string): void;
 }
 

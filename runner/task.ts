@@ -3,6 +3,8 @@ import { basename } from 'node:path';
 import type { Cell } from '../tables/schema.js';
 import type { Failure } from './failures.js';
 import type { StageModule } from './stage.js';
+import { pastable } from '../tables/wording.js';
+import { VERSION } from './version.js';
 import { mapFiles } from './pipeline/input-files.js';
 import type { Pipeline, ReportStep, Step } from './pipeline/pipeline.js';
 import type { TaskResult, TaskSpec } from './store/store.js';
@@ -46,6 +48,8 @@ export interface ReportInputs {
   }[];
   readonly scenarios: readonly { name: string; varied: Readonly<Record<string, Cell>>; results: number[] }[];
   readonly failed: readonly string[];
+  readonly command: string;
+  readonly version: string;
 }
 
 export function keyOf(spec: TaskSpec): Hash {
@@ -83,6 +87,14 @@ export function stageTask({ stage, params, inputs }: Step, results: Results): Ta
   return taskOf(stage, params, hashes);
 }
 
+function commandOf({ file, settings, patterns }: Pipeline): string {
+  const flags = [
+    ...Object.entries(settings).map(([name, value]) => `--set ${pastable(`${name}=${value}`)}`),
+    ...patterns.map((pattern) => `--scenario ${pastable(pattern)}`),
+  ];
+  return ['knockon run', pastable(basename(file)), ...flags].join(' ');
+}
+
 export function reportTask({ report, params, needs }: ReportStep, pipeline: Pipeline, results: Results): Task {
   const positions = new Map<Step, number>();
   const scenarios: ReportInputs['scenarios'][number][] = [];
@@ -106,7 +118,13 @@ export function reportTask({ report, params, needs }: ReportStep, pipeline: Pipe
     outputs: results[index]!.outputs,
   }));
   return {
-    ...taskOf(report, params, { results: described, scenarios, failed } satisfies ReportInputs),
+    ...taskOf(report, params, {
+      results: described,
+      scenarios,
+      failed,
+      command: commandOf(pipeline),
+      version: VERSION,
+    } satisfies ReportInputs),
     isReport: true,
   };
 }

@@ -52,5 +52,6 @@ export function patternOf(pattern: string): RegExp {
 
 /** A path as it can be pasted into a shell. */
 export function pastable(path: string): string {
-  return /[^\w./-]/.test(path) ? `"${path}"` : path;
+  if (/["$`!]/.test(path)) return `'${path.replaceAll("'", `'\\''`)}'`;
+  return /[^\w./=-]/.test(path) ? `"${path}"` : path;
 }

@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { shownPath } from '../../runner/pipeline/input-files.js';
 import type { Pipeline } from '../../runner/pipeline/pipeline.js';
 import { runPipeline } from '../../runner/run.js';
@@ -75,7 +75,8 @@ function printJson(pipeline: Pipeline, { run, ran, cached, failures, results, fi
 
 function printText(pipeline: Pipeline, { ran, cached, failures, results, files, reportNotes }: RunResult): void {
   const counts = `${count(ran, 'task')} ran, ${cached} cached, ${failures.length} failed, in ${formatSeconds(process.uptime())}.`;
-  const paths = files.map((file) => `\nReport: ${shownPath(resolve(file))}`).join('');
+  const labels: Record<string, string> = { '.html': 'Report', '.xlsx': 'Its tables', '.md': 'Its summary' };
+  const paths = files.map((file) => `\n${labels[extname(file)] ?? 'Files'}: ${shownPath(resolve(file))}`).join('');
   const notes = [formatNotes(pipeline, results), ...reportNotes.map(({ stage, note }) => `${stage}: ${note}`)];
   const parts = [notes.filter(Boolean).join('\n'), formatComparison(pipeline, results), counts + paths];
   console.log(`${ran ? '\n' : ''}${parts.filter(Boolean).join('\n\n')}`);

@@ -35,5 +35,6 @@ export function alongLineChart(stations: readonly string[], points: readonly Lin
       ];
     }),
   });
-  return { svg, legend: plans.map((plan) => KINDS[plan]) };
+  const rows = points.map(({ plan, trip, value }) => ({ plan, station: stations[trip - 1], [label]: value }));
+  return { svg, legend: plans.map((plan) => KINDS[plan]), rows };
 }

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { shorten } from '../format.js';
-import { distinctBy } from '../lists.js';
+import { distinctBy } from '../../tables/lists.js';
 import type { Chart, LegendEntry } from '../page/parts.js';
 import { COLOURS, bottomAxis, drawPlot } from './plot.js';
 
@@ -69,5 +69,10 @@ export function barChart(bars: readonly Bar[], { label, format, isShare, rangeLa
     ],
   });
   const kinds = distinctBy(bars, ({ kind }) => kind.label).map(({ kind }) => kind);
-  return { svg, legend: rangeLabel ? [...kinds, { label: rangeLabel, colour: COLOURS.ink, heightPx: 2 }] : kinds };
+  const legend = rangeLabel ? [...kinds, { label: rangeLabel, colour: COLOURS.ink, heightPx: 2 }] : kinds;
+  return {
+    svg,
+    legend,
+    rows: rows.map(({ name, value, low, high }) => ({ name, [label]: value, ...(rangeLabel && { low, high }) })),
+  };
 }

@@ -39,8 +39,10 @@ export function curveChart(points: readonly CurvePoint[], xLabel: string, yLabel
     ],
   });
   const range = { label: '95 % confidence', colour: COLOURS.ink, heightPx: 2 };
+  const rows = points.map(({ name, x, y }) => ({ name, [xLabel]: x, [yLabel]: y }));
   return {
     svg,
+    rows,
     legend: [{ label: 'Timetable, by its number below', colour: COLOURS.blue }, ...(hasRanges ? [range] : [])],
   };
 }

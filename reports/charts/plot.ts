@@ -7,6 +7,8 @@ import { Markup } from '../page/markup.js';
 /** From Okabe and Ito's palette, which stays distinct under all common colour blindness. */
 export const COLOURS = { blue: '#0072b2', sky: '#56b4e9', orange: '#e69f00', grey: '#a9b1bc', ink: '#1c2430' };
 
+export const SERIES_COLOURS = [COLOURS.blue, '#d55e00', '#009e73', COLOURS.ink, '#cc79a7', COLOURS.orange, COLOURS.sky];
+
 /** Half a page, and still legible when a phone shrinks it. */
 export const WIDTH_PX = 480;
 

@@ -1,5 +1,5 @@
 // Lays a station flat. Real tracks form a long curved bundle a few metres apart, which a true map shows as one line.
-import { extent, sum } from '../lists.js';
+import { extent, sum } from '../../tables/lists.js';
 
 export interface Point {
   readonly x: number;

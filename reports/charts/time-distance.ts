@@ -1,6 +1,6 @@
 // Trains as lines, with time across and the stations down the side.
 import { shorten } from '../format.js';
-import { distinctBy, extent } from '../lists.js';
+import { distinctBy, extent } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import type { Markup } from '../page/markup.js';
 import { scrolling } from '../page/parts.js';

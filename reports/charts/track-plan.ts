@@ -3,7 +3,7 @@ import type { drawing, labels } from '../../stages/station/layout/schemas.js';
 import type { sectionRisk } from '../../stages/station/schemas.js';
 import type { Row } from '../../tables/schema.js';
 import { amount, shorten } from '../format.js';
-import { extent, groupBy } from '../lists.js';
+import { extent, groupBy } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import type { Markup } from '../page/markup.js';
 import { scrolling } from '../page/parts.js';
@@ -114,11 +114,17 @@ function classEdges(most: number): number[] {
   return [0, 0.1, 0.2, 0.4, 0.6, 1].map((share) => Number((share * top).toPrecision(3)));
 }
 
+/** The number by which the page's script knows each section. */
+export function sectionPlaces({ strokes }: Plan): Map<string, number> {
+  return new Map(strokes.map(({ section }, at) => [section, at]));
+}
+
 /** `risks` has the worst first, and the colours reach up to `most`. Without risks, it draws the bare tracks. */
 export function trackPlan(plan: Plan, risks: readonly Risk[] = [], most = 0): Chart {
   const edges = classEdges(most);
   const classes = RISK_CLASSES.map((look, at) => ({ ...look, label: `${edges[at]} to ${edges[at + 1]}` }));
   const riskOf = new Map(risks.map(({ section, expected_conflicts }) => [section, expected_conflicts]));
+  const placeOf = sectionPlaces(plan);
   const paths = [...groupBy(plan.strokes, ({ section }) => section)]
     .map(([section, strokes]) => ({ section, strokes, risk: riskOf.get(section) }))
     .sort((a, b) => (a.risk ?? -1) - (b.risk ?? -1))
@@ -127,7 +133,11 @@ export function trackPlan(plan: Plan, risks: readonly Risk[] = [], most = 0): Ch
       const look = risk === undefined ? plain : classes.findLast((_, at) => at === 0 || risk >= edges[at])!;
       const course = strokes.map(({ points }) => `M${points.map(({ x, y }) => `${x} ${y}`).join('L')}`);
       const title = risk === undefined ? section : `${section}: ${amount(risk)} expected conflicts`;
-      return html`<path d="${course}" stroke="${look.colour}" stroke-width="${look.heightPx}"
+      return html`<path
+        d="${course}"
+        stroke="${look.colour}"
+        stroke-width="${look.heightPx}"
+        data-at="${placeOf.get(section)}"
         ><title>${title}</title></path
       >`;
     });
@@ -136,5 +146,6 @@ export function trackPlan(plan: Plan, risks: readonly Risk[] = [], most = 0): Ch
     <g font-size="12.5" text-anchor="middle" fill="${COLOURS.ink}">${drawMarkers(plan, risks)}${drawLabels(plan)}</g>
   </svg>`;
   const key = risks.length ? { legendTitle: 'Expected conflicts:', legend: [UNUSED, ...classes] } : { legend: [TRACK] };
-  return { svg: scrolling('Track plan', svg), ...key };
+  const rows = risks.length ? risks : [...placeOf.keys()].map((section) => ({ section }));
+  return { svg: scrolling('Track plan', svg), ...key, rows };
 }

@@ -2,7 +2,7 @@
 import { groupName } from '../../stages/delays/schemas.js';
 import { count, listNames } from '../../tables/wording.js';
 import { duration, percent, seconds } from '../format.js';
-import { sum } from '../lists.js';
+import { sum } from '../../tables/lists.js';
 import type { DelayModels, Records } from '../study/delays.js';
 import type { Study } from '../study/study.js';
 import { sentences } from './finding.js';

@@ -46,9 +46,9 @@ export async function lineFindings(study: Study): Promise<Findings | undefined> 
         meaning: `With proportional supplements it is ${timeIn(own.proportional_delay, unit)}.`,
       },
       {
-        value: percent(own.punctuality),
+        value: percent(own.punctual_share),
         label: 'punctual',
-        meaning: `At most ${duration(punctualS)} late. With proportional supplements it is ${percent(own.proportional_punctuality)}.`,
+        meaning: `At most ${duration(punctualS)} late. With proportional supplements it is ${percent(own.proportional_punctual_share)}.`,
       },
       {
         value: timeIn(own.total_supplement, unit),

@@ -38,11 +38,11 @@ function describeSuccess({ name, summary }: Solved): string {
 }
 
 function describeFlexibility({ name, summary }: Flexible): string {
-  const { delay_impact, given_delay_impact, travel_time, given_travel_time } = summary;
-  if (!given_delay_impact || !given_travel_time) return '';
-  const more = travel_time! / given_travel_time - 1;
+  const { delay_impact, delay_impact_before, travel_time, travel_time_before } = summary;
+  if (!delay_impact_before || !travel_time_before) return '';
+  const more = travel_time! / travel_time_before - 1;
   return (
-    `With the flexibility of "${name}", the delay impact is ${percent(delay_impact! / given_delay_impact)} of that without, ` +
+    `With the flexibility of "${name}", the delay impact is ${percent(delay_impact! / delay_impact_before)} of that without, ` +
     `for ${percent(Math.abs(more))} ${more < 0 ? 'less' : 'more'} travel time.`
   );
 }

@@ -2,7 +2,7 @@
 import { allocateTables } from '../../stages/slots/allocate/schemas.js';
 import { count, listNames } from '../../tables/wording.js';
 import { amount, decimal, percent, whole } from '../format.js';
-import { groupBy } from '../lists.js';
+import { groupBy } from '../../tables/lists.js';
 import { rowsOf } from '../study/results.js';
 import { allocationsOf, curvesOf } from '../study/slots.js';
 import type { Allocation, Curve } from '../study/slots.js';

@@ -2,7 +2,7 @@
 import { leftOut, routeCounts } from '../../stages/station/routes/schemas.js';
 import { count, listNames } from '../../tables/wording.js';
 import { amount, duration, percent, shareRange, whole } from '../format.js';
-import { groupBy } from '../lists.js';
+import { groupBy } from '../../tables/lists.js';
 import { rowsOf } from '../study/results.js';
 import { byStability } from '../study/routings.js';
 import type { DetailedRouting, Routing } from '../study/routings.js';
@@ -11,6 +11,7 @@ import { differenceOf } from './difference.js';
 import { sentences } from './finding.js';
 import type { Answer, Findings, KeyFigure } from './finding.js';
 import { knockOnAnswers } from './knock-on.js';
+import { measureAnswers } from './measures.js';
 import { OBJECTIVES } from './objectives.js';
 
 const MOST_NAMED = 3;
@@ -153,6 +154,7 @@ export async function stationFindings(study: Study): Promise<Findings | undefine
       ...compareScenarios(study),
       ...(await knockOnAnswers(study)),
       nameTrouble(reference),
+      ...(await measureAnswers(study)),
       await stateProof(reference),
     ],
     terms: sentences(

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Findings } from '../findings/finding.js';
 import { sections } from '../sections/index.js';
 import { renderSummary } from '../sections/summary.js';
 import type { Study } from '../study/study.js';
@@ -14,10 +15,10 @@ const POLICY = [
   `script-src 'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`,
 ].join('; ');
 
-export async function renderPage(study: Study): Promise<string> {
+export async function renderPage(study: Study, findings: Findings): Promise<Markup> {
   const all = await Promise.all(sections.map(async (section) => ({ ...section, body: await section.render(study) })));
   const shown = all.filter(({ body }) => body);
-  const page = html`<!doctype html>
+  return html`<!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8" />
@@ -30,7 +31,7 @@ export async function renderPage(study: Study): Promise<string> {
       <body>
         <header>
           <h1>${study.params.title}</h1>
-          ${await renderSummary(study)}
+          ${renderSummary(study, findings)}
           <nav aria-label="Sections">${shown.map(({ id, title }) => html`<a href="#${id}">${title}</a>`)}</nav>
         </header>
         <main>
@@ -45,5 +46,4 @@ export async function renderPage(study: Study): Promise<string> {
         ${new Markup(`<script>${SCRIPT}</script>`)}
       </body>
     </html>`;
-  return `${page.source}\n`;
 }

@@ -1,8 +1,8 @@
 // The pieces from which sections are built.
 import { formatCsvRow } from '../../tables/csv.js';
 import type { Study } from '../study/study.js';
-import { html } from './markup.js';
-import type { Content, Markup } from './markup.js';
+import { datasetsOf, html, Markup } from './markup.js';
+import type { Content } from './markup.js';
 
 export interface Section {
   readonly id: string;
@@ -21,6 +21,8 @@ export interface Chart {
   readonly svg: Markup;
   readonly legend: readonly LegendEntry[];
   readonly legendTitle?: string;
+  /** What it draws, for a figure that offers no other download. */
+  readonly rows?: readonly object[];
 }
 
 /** A link to the rows as CSV, which lies in the page itself. The byte order mark tells Excel that it is UTF-8. */
@@ -28,7 +30,17 @@ export function download(name: string, rows: readonly object[]): Content {
   if (rows.length === 0) return undefined;
   const csv = [Object.keys(rows[0]), ...rows.map(Object.values)].map(formatCsvRow).join('');
   const address = `data:text/csv;charset=utf-8;base64,${Buffer.from(`\ufeff${csv}`).toString('base64')}`;
-  return html`<a class="download" download="${name}.csv" href="${address}">Download ${name}.csv</a>`;
+  const link = html`<a class="download" download="${name}.csv" href="${address}">Download ${name}.csv</a>`;
+  return new Markup(link.source, [{ name, rows }]);
+}
+
+/** A title as the name of a file or sheet. */
+export function nameFor(title: string): string {
+  const words = title
+    .toLowerCase()
+    .replace(/^the |:.*/g, '')
+    .match(/[\p{L}\p{N}]+/gu) ?? ['data'];
+  return words.slice(0, 5).join('-');
 }
 
 /** What is too wide for a phone scrolls in its own frame, by keyboard too. */
@@ -36,7 +48,7 @@ export function scrolling(label: string, content: Content): Markup {
   return html`<div class="scroll" role="group" aria-label="${label}" tabindex="0">${content}</div>`;
 }
 
-export function figure(title: string, { svg, legend, legendTitle }: Chart, ...below: Content[]): Markup {
+export function figure(title: string, { svg, legend, legendTitle, rows = [] }: Chart, ...below: Content[]): Markup {
   const keys = legend.map(
     ({ label, colour, heightPx = 10 }) =>
       html`<span><i style="background:${colour};height:${heightPx}px"></i>${label}</span>`,
@@ -45,7 +57,9 @@ export function figure(title: string, { svg, legend, legendTitle }: Chart, ...be
     <figcaption>${title}</figcaption>
     <p class="legend">${legendTitle && html`<span>${legendTitle}</span>`}${keys}</p>
     ${svg}
-    <p class="small">${below.map((part) => [part, ' '])}</p>
+    <p class="small">
+      ${below.map((part) => [part, ' '])}${datasetsOf(below).length === 0 && download(nameFor(title), rows)}
+    </p>
   </figure>`;
 }
 
@@ -54,18 +68,23 @@ export function panels(
   routings: readonly { name: string }[],
   contents: readonly Content[],
   group = 'routings',
+  label = 'Scenario',
 ): Markup {
   if (routings.length === 1) return html`${contents}`;
   const options = routings.map(({ name }, at) => html`<option value="${at}">${name}</option>`);
-  const all = contents.map(
-    (content, at) =>
-      html`<div data-panel="${at}" data-group="${group}" ${at > 0 && 'hidden'}>
-        <p class="on-paper">Scenario: <strong>${routings[at].name}</strong></p>
-        ${content}
-      </div>`,
-  );
+  const all = contents.map((content, at) => {
+    const { source, datasets } = html`<div data-panel="${at}" data-group="${group}" ${at > 0 && 'hidden'}>
+      <p class="on-paper">${label}: <strong>${routings[at].name}</strong></p>
+      ${content}
+    </div>`;
+    const own = { [`shown_${label.toLowerCase()}`]: routings[at].name };
+    return new Markup(
+      source,
+      datasets.map(({ name, rows }) => ({ name, rows: rows.map((row) => ({ ...own, ...row })) })),
+    );
+  });
   return html`<label class="picker"
-      >Scenario
+      >${label}
       <select autocomplete="off" data-group="${group}">
         ${options}
       </select></label

@@ -1,4 +1,4 @@
-/** Runs in the browser: sorts tables and switches scenarios. Without it, the page shows the reference. */
+/** Runs in the browser: sorts tables, switches scenarios and shows routes. Without it, the page shows the reference. */
 export const SCRIPT = `
 const collator = new Intl.Collator('en', { numeric: true });
 for (const button of document.querySelectorAll('th button')) {
@@ -26,4 +26,12 @@ for (const picker of document.querySelectorAll('.picker select')) {
     scrollBy(0, picker.getBoundingClientRect().top - top);
   });
 }
+for (const picker of document.querySelectorAll('.route-picker select')) {
+  picker.addEventListener('change', () => {
+    const [frame, route] = [picker.closest('div'), picker.value.split(' ')];
+    frame.classList.toggle('has-route', picker.selectedIndex > 0);
+    for (const path of frame.querySelectorAll('[data-at]')) path.classList.toggle('route', route.includes(path.dataset.at));
+  });
+}
+addEventListener('beforeprint', () => document.querySelectorAll('details').forEach((part) => (part.open = true)));
 `;

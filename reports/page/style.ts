@@ -46,7 +46,10 @@ dl { margin: .5rem 0; columns: 22rem; column-gap: 2.2rem; }
 dl div { break-inside: avoid; padding-bottom: .25rem; }
 dt, dd { display: inline; margin: 0; }
 dt { font-weight: 700; color: var(--ink); }
-.picker { display: block; font-weight: 700; margin: .6rem 0; }
+.has-route [data-at] { opacity: .22; }
+.has-route [data-at].route { opacity: 1; stroke: #0072b2; stroke-width: 5; }
+pre { white-space: pre-wrap; margin: 0 0 .5rem; padding: .5rem .8rem; background: var(--wash); }
+.picker, .route-picker { display: block; font-weight: 700; margin: .6rem 0; }
 select { font: inherit; font-weight: 400; max-width: 100%; padding: .25rem; }
 @media screen and (max-width: 600px) {
   body { padding: 1rem .8rem; }
@@ -62,7 +65,7 @@ select { font: inherit; font-weight: 400; max-width: 100%; padding: .25rem; }
 @media print {
   html { font-size: 9pt; }
   body { padding: 0; }
-  nav, .picker, .download, th button::after { display: none; }
+  nav, .picker, div:not(.has-route) > .route-picker, .download, th button::after { display: none; }
   .on-paper { display: block; break-after: avoid; }
   .scroll { overflow: visible; }
   td.name { min-width: 9.5rem; overflow-wrap: anywhere; }

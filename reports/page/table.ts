@@ -1,7 +1,7 @@
 import { NONE, whole } from '../format.js';
-import { html } from './markup.js';
-import type { Content, Markup } from './markup.js';
-import { scrolling } from './parts.js';
+import { datasetsOf, html, Markup, plainText } from './markup.js';
+import type { Content } from './markup.js';
+import { nameFor, scrolling } from './parts.js';
 
 export interface Column<T> {
   readonly title: string;
@@ -10,6 +10,8 @@ export interface Column<T> {
   /** What a number is sorted by. Text is sorted as it is shown. */
   value?(row: T): number | null | undefined;
 }
+
+const MOST_IN_WORKBOOK = 10_000;
 
 export function textColumn<T>(title: string, show: (row: T) => Content): Column<T> {
   return { title, kind: 'text', show };
@@ -61,9 +63,15 @@ export function table<T>(
       ${body}
     </tbody>
   </table>`;
-  return html`<div class="table">
+  const own = html`<div class="table">
     <h3>${title}</h3>
     ${scrolling(title, grid)}
     <p class="small">${rows.length > most && `The first ${most} of ${whole(rows.length)}. `}${below}</p>
   </div>`;
+  if (datasetsOf(below).length) return own;
+  const cells = (row: T): object =>
+    Object.fromEntries(
+      shown.map(({ title, show, value }) => [title, value ? (value(row) ?? null) : plainText(show(row))]),
+    );
+  return new Markup(own.source, [{ name: nameFor(title), rows: rows.slice(0, MOST_IN_WORKBOOK).map(cells) }]);
 }

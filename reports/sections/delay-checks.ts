@@ -2,7 +2,7 @@
 import { calibration, goodness, groupName } from '../../stages/delays/schemas.js';
 import type { Row, TableSchema } from '../../tables/schema.js';
 import { amount, duration, percent, shareRange } from '../format.js';
-import { groupBy } from '../lists.js';
+import { groupBy } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download } from '../page/parts.js';

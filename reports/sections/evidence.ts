@@ -5,7 +5,7 @@ import type { Row, TableSchema } from '../../tables/schema.js';
 import { count, listNames } from '../../tables/wording.js';
 import { OBJECTIVES } from '../findings/objectives.js';
 import { percent } from '../format.js';
-import { distinctBy, groupBy } from '../lists.js';
+import { distinctBy, groupBy } from '../../tables/lists.js';
 import { html, withCode } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, glossary } from '../page/parts.js';

@@ -1,4 +1,5 @@
 import type { Section } from '../page/parts.js';
+import { analyses } from './analyses.js';
 import { delayChecks } from './delay-checks.js';
 import { delays } from './delays.js';
 import { evidence } from './evidence.js';
@@ -8,6 +9,8 @@ import { networkDelays } from './network-delays.js';
 import { circuit, diagram, impact } from './network-details.js';
 import { networkSearch } from './network-search.js';
 import { networks } from './networks.js';
+import { measures } from './measures.js';
+import { occupation } from './occupation.js';
 import { places } from './places.js';
 import { punctuality } from './punctuality.js';
 import { records } from './records.js';
@@ -23,9 +26,12 @@ import { trains } from './trains.js';
 export const sections: readonly Section[] = [
   scenarios,
   knockOn,
-  retiming,
+  measures,
   places,
+  occupation,
   trains,
+  retiming,
+  analyses,
   line,
   networkDelays,
   supplements,

@@ -5,7 +5,7 @@ import { barChart } from '../charts/bars.js';
 import type { Bar } from '../charts/bars.js';
 import { COLOURS } from '../charts/plot.js';
 import { describeChange, minutes } from '../findings/knock-on.js';
-import { amount, duration, shareRange } from '../format.js';
+import { amount, duration, finePercent, shareRange } from '../format.js';
 import { html } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, glossary, panels } from '../page/parts.js';
@@ -35,11 +35,6 @@ const TERMS = {
   Punctual: 'trains leave the area, or end, with at most the delay shown.',
   Ranges: 'hold the true mean with 95 % confidence, if the model is right. Scenarios are compared run by run.',
 };
-
-/** Finer than elsewhere, since scenarios often differ by less than a point. */
-function percent(share: number): string {
-  return `${(share * 100).toFixed(1)}\u00a0%`;
-}
 
 function signed(value: number): string {
   return Math.abs(value) < 0.0005 ? '0' : `${value < 0 ? '−' : '+'}${amount(Math.abs(value))}`;
@@ -76,15 +71,15 @@ function scenarioTable(all: readonly KnockOn[]): Content {
     return [describeChange(result, reference), range];
   };
   const showPunctual = (share: number, { punctual: { low, high }, punctualS, change }: KnockOn): Content => [
-    percent(share),
+    finePercent(share),
     html`<small>${shareRange(Math.max(0, low), Math.min(1, high))}</small>`,
     punctualS !== reference.punctualS && html`<small>within ${duration(punctualS)}</small>`,
     change?.punctual && html`<small>${rangeOf(change.punctual, 100)} points</small>`,
   ];
   const showHindered = (share: number, { summary }: KnockOn): Content =>
-    html`${percent(share)}<small>${shareRange(summary.hindered_low, summary.hindered_high)}</small>`;
+    html`${finePercent(share)}<small>${shareRange(summary.hindered_low, summary.hindered_high)}</small>`;
   const showRobustness = (value: number, { change }: KnockOn): Content =>
-    html`${percent(value)}<small>${shareRange(change!.robustness!.low, change!.robustness!.high)}</small>`;
+    html`${finePercent(value)}<small>${shareRange(change!.robustness!.low, change!.robustness!.high)}</small>`;
   const rows = all.map(({ name, scenario, summary }) => ({ scenario: name, ...scenario.varied, ...summary }));
   return table(
     'Knock-on delay and punctuality',
@@ -131,7 +126,7 @@ async function renderDetails(result: KnockOn | undefined): Promise<Content> {
         nameColumn('Train', (pair) => pair.delayed_by),
         nameColumn('Delays', (pair) => pair.train),
         numberColumn('On average by (s)', (pair) => pair.knock_on_s, showDelay),
-        numberColumn('Share of runs', (pair) => pair.probability, percent),
+        numberColumn('Share of runs', (pair) => pair.probability, finePercent),
         pairs.some((pair) => pair.planned_knock_on_s > 0) &&
           numberColumn('With all on time (s)', (pair) => pair.planned_knock_on_s),
       ],

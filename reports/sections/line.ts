@@ -1,7 +1,7 @@
 // The supplements of one train, and its delay along the line.
 import { lineTables } from '../../stages/line/schemas.js';
 import { alongLineChart } from '../charts/along-line.js';
-import { amount, decimal, percent, shareRange } from '../format.js';
+import { amount, decimal, finePercent, percent, shareRange } from '../format.js';
 import { html } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, glossary, panels } from '../page/parts.js';
@@ -20,11 +20,11 @@ function compare(lines: readonly Line[]): Content {
       'Gain',
       ({ summary }) => summary.gain,
       (gain, { summary }) =>
-        html`${(100 * gain).toFixed(1)}&nbsp;%<small>${shareRange(summary.gain_low!, summary.gain_high!)}</small>`,
+        html`${finePercent(gain)}<small>${shareRange(summary.gain_low!, summary.gain_high!)}</small>`,
     ),
     numberColumn('Supplement', ({ summary }) => summary.total_supplement, inUnit),
     numberColumn('Mean delay', ({ summary }) => summary.mean_delay, inUnit),
-    numberColumn('Punctual', ({ summary }) => summary.punctuality, percent),
+    numberColumn('Punctual', ({ summary }) => summary.punctual_share, percent),
     numberColumn('In the search', ({ summary }) => summary.sample_delay, inUnit),
     numberColumn('Bound', ({ summary }) => summary.bound, inUnit),
     numberColumn('Gap', ({ summary }) => summary.gap, percent),
@@ -36,7 +36,7 @@ function inUnit(value: number, { unit }: Line): string {
 }
 
 async function listEstimates({ stage, allocation }: Line): Promise<Content> {
-  const leftOut = await rowsOf(stage, 'left_out', lineTables.left_out);
+  const leftOut = await rowsOf(stage, 'excluded', lineTables.excluded);
   return table(
     'What the records show',
     await rowsOf(stage, 'estimates', lineTables.estimates),
@@ -47,7 +47,7 @@ async function listEstimates({ stage, allocation }: Line): Promise<Content> {
       numberColumn('Faster than the supplement allows', (row) => row.too_fast),
       numberColumn('Too small to size', (row) => row.unresolved_share, percent),
     ],
-    { most: allocation.length, below: download('left_out', leftOut) },
+    { most: allocation.length, below: download('excluded', leftOut) },
   );
 }
 
@@ -75,7 +75,7 @@ async function detail(line: Line): Promise<Content> {
       numberColumn('Proportional', (row) => row.proportional_supplement, amount),
       numberColumn('Found', (row) => row.supplement, amount),
       numberColumn('Mean delay', ({ trip }) => found[trip - 1].mean_delay, amount),
-      numberColumn('Punctual', ({ trip }) => found[trip - 1].punctuality, percent),
+      numberColumn('Punctual', ({ trip }) => found[trip - 1].punctual_share, percent),
     ],
     { most: allocation.length, below: [summary.assumption, ' ', download('allocation', allocation)] },
   );

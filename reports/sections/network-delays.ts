@@ -4,7 +4,7 @@ import { barChart } from '../charts/bars.js';
 import type { Bar } from '../charts/bars.js';
 import { COLOURS } from '../charts/plot.js';
 import { describeGain } from '../findings/network-delays.js';
-import { amount, duration, shareRange } from '../format.js';
+import { amount, duration, finePercent, shareRange } from '../format.js';
 import { html } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, glossary, panels } from '../page/parts.js';
@@ -77,7 +77,7 @@ export const networkDelays: Section = {
         'Punctual',
         ({ summary }) => summary.punctual_share,
         (share, { summary, punctualS }) =>
-          html`${(100 * share).toFixed(1)}&nbsp;%<small
+          html`${finePercent(share)}<small
               >${shareRange(summary.punctual_low!, summary.punctual_high!)}, within ${duration(punctualS)}</small
             >`,
       ),

@@ -5,17 +5,17 @@ import type { Row } from '../../tables/schema.js';
 import { count, listNames } from '../../tables/wording.js';
 import { barChart } from '../charts/bars.js';
 import { spreadChart } from '../charts/delay-spread.js';
-import { COLOURS } from '../charts/plot.js';
+import { COLOURS, SERIES_COLOURS } from '../charts/plot.js';
 import { timeDistanceChart } from '../charts/time-distance.js';
 import { describeSpread } from '../findings/network.js';
 import { NONE, decimal, shorten, timeIn, timeOfDay } from '../format.js';
-import { groupBy, sum } from '../lists.js';
+import { groupBy, sum } from '../../tables/lists.js';
 import { html, withCode } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, glossary, panels } from '../page/parts.js';
 import type { LegendEntry, Section } from '../page/parts.js';
 import { nameColumn, numberColumn, table, textColumn } from '../page/table.js';
-import { corridorOf, positionsOf, runsOf } from '../study/corridor.js';
+import { corridorOf, kilometresOf, runsOf } from '../study/corridor.js';
 import type { Run } from '../study/corridor.js';
 import { detailedNetworks, isAnalysed } from '../study/networks.js';
 import type { Network } from '../study/networks.js';
@@ -25,7 +25,6 @@ import type { Study } from '../study/study.js';
 const MOST_EVENTS = 15;
 const MOST_BARS = 7;
 const MOST_DOWNLOADED = 5000;
-const LINE_COLOURS = [COLOURS.blue, '#d55e00', '#009e73', COLOURS.ink, '#cc79a7', COLOURS.orange, COLOURS.sky];
 const OTHER_LINES = { label: 'Other lines', colour: COLOURS.grey, heightPx: 2 };
 const BUSIEST = 'This is the busiest line. The report’s `corridor` names other stations.';
 
@@ -65,13 +64,13 @@ function lineKinds(runs: readonly Run[]): Map<string, LegendEntry> {
     line,
     size: sum(own.map((run) => run.calls.length)),
   }));
-  const busiest = new Set(calls.toSorted((a, b) => b.size - a.size).slice(0, LINE_COLOURS.length));
+  const busiest = new Set(calls.toSorted((a, b) => b.size - a.size).slice(0, SERIES_COLOURS.length));
   return new Map(
     calls
       .filter((one) => busiest.has(one))
       .map(({ line }, at) => [
         line,
-        { label: /^\d+$/.test(line) ? `Line ${line}` : shorten(line, 30), colour: LINE_COLOURS[at], heightPx: 2 },
+        { label: /^\d+$/.test(line) ? `Line ${line}` : shorten(line, 30), colour: SERIES_COLOURS[at], heightPx: 2 },
       ]),
   );
 }
@@ -82,7 +81,7 @@ async function showDiagram({ timetable, unit }: Network, { params }: Study): Pro
   const all = await runsOf(timetable, period);
   if (all.length === 0) return undefined;
   const { stations, runs, chosenBy, isToScale, unknown } = corridorOf(
-    await positionsOf(timetable),
+    await kilometresOf(timetable),
     all,
     params.corridor,
   );

@@ -76,7 +76,7 @@ async function listClashes({ name, stage }: Solved): Promise<Content> {
 
 async function listIterations({ name, stage, summary }: Flexible): Promise<Content> {
   const rows = await rowsOf(stage, 'iterations', flexibilityTables.iterations);
-  const given = `Without flexibility, the delay impact is ${decimal(summary.given_delay_impact!)} and the travel time ${decimal(summary.given_travel_time!)}.`;
+  const given = `Without flexibility, the delay impact is ${decimal(summary.delay_impact_before!)} and the travel time ${decimal(summary.travel_time_before!)}.`;
   return table(
     `Iterations of ${name}`,
     rows,

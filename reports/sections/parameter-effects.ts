@@ -2,7 +2,7 @@
 import { barChart } from '../charts/bars.js';
 import { COLOURS } from '../charts/plot.js';
 import { amount } from '../format.js';
-import { extent, groupBy, sum } from '../lists.js';
+import { extent, groupBy, sum } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import type { Content, Markup } from '../page/markup.js';
 import { download, figure } from '../page/parts.js';

@@ -3,7 +3,7 @@ import type { StageResult } from '../../runner/stage.js';
 import { drawing, labels, source } from '../../stages/station/layout/schemas.js';
 import { barChart } from '../charts/bars.js';
 import { COLOURS } from '../charts/plot.js';
-import { MARKED_SECTIONS, layOut, trackPlan } from '../charts/track-plan.js';
+import { MARKED_SECTIONS, layOut, sectionPlaces, trackPlan } from '../charts/track-plan.js';
 import { sentences } from '../findings/finding.js';
 import { amount } from '../format.js';
 import { html } from '../page/markup.js';
@@ -13,6 +13,8 @@ import type { Section } from '../page/parts.js';
 import { nameColumn, numberColumn, table } from '../page/table.js';
 import { rowsOf, withTable } from '../study/results.js';
 import type { DetailedRouting } from '../study/routings.js';
+import { trainRunsOf } from '../study/train-runs.js';
+import type { TrainRun } from '../study/train-runs.js';
 
 const MOST_RANKED = 10;
 const MOST_BARE_PLANS = 6;
@@ -23,6 +25,7 @@ async function planFigure(
   layout: StageResult,
   risks?: DetailedRouting['sections'],
   most?: number,
+  runs: readonly TrainRun[] = [],
 ): Promise<Content> {
   const points = await rowsOf(layout, 'drawing', drawing);
   if (points.length === 0) return undefined;
@@ -33,11 +36,25 @@ async function planFigure(
     risks && `Circles mark up to ${MARKED_SECTIONS} of the riskiest sections, by their rank below.`,
     origin?.credit ? `Map: ${origin.credit}.` : undefined,
   );
-  return figure(title, trackPlan(plan, risks, most), caption);
+  const placeOf = sectionPlaces(plan);
+  const options = runs.map(({ train, blocks }) => {
+    const places = new Set(blocks.flatMap(({ section }) => placeOf.get(section) ?? []));
+    return html`<option value="${[...places].join(' ')}">${train}</option>`;
+  });
+  const picker = html`<label class="route-picker"
+    >Show the route of
+    <select autocomplete="off">
+      <option value="">no train</option>
+      ${options}
+    </select></label
+  >`;
+  return html`<div>${runs.length > 0 && picker}${figure(title, trackPlan(plan, risks, most), caption)}</div>`;
 }
 
-async function renderRouting({ layout, sections }: DetailedRouting, most: number): Promise<Content> {
-  const plan = layout && (await planFigure('Track plan by risk of conflict', layout, sections, most));
+async function renderRouting(routing: DetailedRouting, most: number): Promise<Content> {
+  const { layout, sections } = routing;
+  const plan =
+    layout && (await planFigure('Track plan by risk of conflict', layout, sections, most, await trainRunsOf(routing)));
   const ranked = sections.map((row, at) => ({ rank: at + 1, ...row }));
   const list = table(
     'The riskiest sections',

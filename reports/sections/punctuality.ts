@@ -11,7 +11,7 @@ import type { Row } from '../../tables/schema.js';
 import { compareText, count, listNames } from '../../tables/wording.js';
 import { trendChart } from '../charts/delay-trend.js';
 import { duration, percent, whole } from '../format.js';
-import { groupBy, sum } from '../lists.js';
+import { groupBy, sum } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, glossary } from '../page/parts.js';

@@ -29,7 +29,7 @@ function overview(all: readonly Retiming[]): Content {
       ({ summary }) => summary[name],
       (after, { summary }) => `${format(summary[`${name}_before`])} to ${format(after)}`,
     );
-  const isSimulated = all.some(({ summary }) => summary.saving !== null);
+  const isSimulated = all.some(({ summary }) => summary.gain !== null);
   return table(
     'What the changes bring',
     all,
@@ -44,8 +44,8 @@ function overview(all: readonly Retiming[]): Content {
       isSimulated &&
         numberColumn(
           'Knock-on delay saved',
-          ({ summary }) => summary.saving,
-          (saving, { summary }) => `${percent(saving)} (${shareRange(summary.saving_low!, summary.saving_high!)})`,
+          ({ summary }) => summary.gain,
+          (saving, { summary }) => `${percent(saving)} (${shareRange(summary.gain_low!, summary.gain_high!)})`,
         ),
     ],
     {

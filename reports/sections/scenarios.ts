@@ -12,6 +12,7 @@ import { byStability } from '../study/routings.js';
 import type { Routing } from '../study/routings.js';
 import type { Study } from '../study/study.js';
 import { parameterEffects } from './parameter-effects.js';
+import { profiles } from './profiles.js';
 
 const MOST_LISTED = 24;
 const BEST_AND_WORST = 5;
@@ -115,6 +116,7 @@ export const scenarios: Section = {
     const shown = isMany ? routings.toSorted(byStability).filter(standsOut) : routings;
     return html`${measureTable(study, shown)}
     ${glossary({ ...TERMS, ...(shown.some(({ simulation }) => simulation) && SIMULATED) })}
-    ${routings.length > 1 && charts(shown, detailed[0])} ${isMany && parameterEffects(routings)} ${failures}`;
+    ${routings.length > 1 && charts(shown, detailed[0])} ${profiles(study)} ${isMany && parameterEffects(routings)}
+    ${failures}`;
   },
 };

@@ -6,7 +6,7 @@ import { COLOURS } from '../charts/plot.js';
 import { timeDistanceChart } from '../charts/time-distance.js';
 import { sentences } from '../findings/finding.js';
 import { decimal, percent, timeOfDay } from '../format.js';
-import { extent, groupBy } from '../lists.js';
+import { extent, groupBy } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, glossary, panels } from '../page/parts.js';

@@ -1,6 +1,6 @@
 // Whom to credit, and what it takes to get the same results again.
 import { source } from '../../stages/station/layout/schemas.js';
-import { distinctBy } from '../lists.js';
+import { distinctBy } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import { download } from '../page/parts.js';
 import type { Section } from '../page/parts.js';
@@ -34,7 +34,7 @@ function writeSetting(value: unknown, isNested = true): string {
 export const sources: Section = {
   id: 'sources',
   title: 'Sources',
-  async render({ params, results, scenarios }) {
+  async render({ params, results, scenarios, command, version }) {
     const origins = await Promise.all(withTable(results, 'source').map(({ stage }) => rowsOf(stage, 'source', source)));
     const credits = [...new Set([...params.credits, ...origins.flat().flatMap(({ credit }) => credit ?? [])])];
     const files = distinctBy(
@@ -43,35 +43,36 @@ export const sources: Section = {
     );
     const stages = distinctBy(results, ({ stage }) => stage.id).map(({ stage }) => stage);
     return html`${
-      credits.length > 0 &&
-      html`<h3>Data credits</h3>
-        <ul>
-          ${credits.map((credit) => html`<li>${credit}</li>`)}
-        </ul>`
-    }
-    ${table(
-      'Input files',
-      files,
-      [
-        nameColumn('File', (row) => row.file),
-        textColumn('SHA-256 of its content', (row) => html`<code>${row.sha256}</code>`),
-      ],
-      {
-        most: MOST_FILES,
-        below: download('input-files', files),
-      },
-    )}
-    ${table(
-      scenarios.length > 1 ? 'Settings of the reference scenario' : 'Settings',
-      stages,
-      [
-        nameColumn('Stage', ({ id, uses }) => html`${id}<small>${uses}</small>`),
-        textColumn('Settings, with defaults and seeds', (stage) => writeSetting(stage.params, false)),
-      ],
-      {
-        below:
-          'Made with knockon. The same files, settings and seeds give the same results, unless a time limit cut a search short.',
-      },
-    )}`;
+        credits.length > 0 &&
+        html`<h3>Data credits</h3>
+          <ul>
+            ${credits.map((credit) => html`<li>${credit}</li>`)}
+          </ul>`
+      }
+      <h3>To get this report again</h3>
+      <pre><code>${command}</code></pre>
+      ${table(
+        'Input files',
+        files,
+        [
+          nameColumn('File', (row) => row.file),
+          textColumn('SHA-256 of its content', (row) => html`<code>${row.sha256}</code>`),
+        ],
+        {
+          most: MOST_FILES,
+          below: download('input-files', files),
+        },
+      )}
+      ${table(
+        scenarios.length > 1 ? 'Settings of the reference scenario' : 'Settings',
+        stages,
+        [
+          nameColumn('Stage', ({ id, uses }) => html`${id}<small>${uses}</small>`),
+          textColumn('Settings, with defaults and seeds', (stage) => writeSetting(stage.params, false)),
+        ],
+        {
+          below: `Made with knockon ${version}. The same files, settings and seeds give the same results, unless a time limit cut a search short.`,
+        },
+      )}`;
   },
 };

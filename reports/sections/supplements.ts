@@ -3,8 +3,8 @@ import { supplementTables } from '../../stages/network/supplements/schemas.js';
 import type { Row } from '../../tables/schema.js';
 import { alongLineChart } from '../charts/along-line.js';
 import { describeGain } from '../findings/network-delays.js';
-import { amount, decimal, percent } from '../format.js';
-import { groupBy, sum } from '../lists.js';
+import { amount, decimal, finePercent, percent } from '../format.js';
+import { groupBy, sum } from '../../tables/lists.js';
 import { html } from '../page/markup.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, glossary, panels } from '../page/parts.js';
@@ -98,11 +98,7 @@ export const supplements: Section = {
         ),
         numberColumn('Mean delay', ({ summary }) => summary.mean_delay, inUnit),
         numberColumn('Largest shift', ({ summary }) => summary.largest_shift, inUnit),
-        numberColumn(
-          'Gain in the search',
-          ({ summary }) => summary.sample_gain,
-          (gain) => `${(100 * gain).toFixed(1)}\u00a0%`,
-        ),
+        numberColumn('Gain in the search', ({ summary }) => summary.sample_gain, finePercent),
         numberColumn('Bound', ({ summary }) => summary.bound, inUnit),
         numberColumn('Gap', ({ summary }) => summary.gap, percent),
       ],

@@ -2,7 +2,7 @@
 import type { StageResult } from '../../runner/stage.js';
 import { timetableTables } from '../../stages/network/schemas.js';
 import type { Row } from '../../tables/schema.js';
-import { distinctBy, groupBy, sum } from '../lists.js';
+import { distinctBy, groupBy, sum } from '../../tables/lists.js';
 import { rowsOf } from './results.js';
 
 export interface Call {
@@ -106,7 +106,7 @@ function byRunningTime(names: readonly string[], runs: readonly Run[]): number[]
 }
 
 /** By station. */
-export async function positionsOf(stage: StageResult): Promise<[string, number | null][]> {
+export async function kilometresOf(stage: StageResult): Promise<[string, number | null][]> {
   const places = await rowsOf(stage, 'places', timetableTables.places);
   return places.filter(({ kind }) => kind === 'station').map(({ place, position_km }) => [place, position_km]);
 }

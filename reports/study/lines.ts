@@ -20,7 +20,7 @@ export function linesOf({ results }: Study): Promise<Line[]> {
       const [summary] = await rowsOf(stage, 'summary', lineTables.summary);
       const allocation = await rowsOf(stage, 'allocation', lineTables.allocation);
       const punctualS = (stage.params as { punctual_s: number }).punctual_s;
-      return { name, stage, summary, allocation, punctualS, unit: summary.time_unit === 'minutes' ? 'min' : 's' };
+      return { name, stage, summary, allocation, punctualS, unit: summary.time_unit };
     }),
   );
 }

@@ -2,7 +2,7 @@
 import type { ScenarioResults, StageResult } from '../../runner/stage.js';
 import { defineTable } from '../../tables/schema.js';
 import type { Row, TableSchema } from '../../tables/schema.js';
-import { distinctBy, groupBy } from '../lists.js';
+import { distinctBy, groupBy } from '../../tables/lists.js';
 
 /** A result, with a name that tells it from those of the same stage in other scenarios. */
 export interface NamedResult {

@@ -55,6 +55,8 @@ export interface Pipeline {
   readonly scenarios: readonly Scenario[];
   readonly varied: readonly string[];
   readonly settings: Readonly<Record<string, string>>;
+  /** Those of `--scenario`. */
+  readonly patterns: readonly string[];
   readonly isPart: boolean;
   readonly fileHashes: FileHashes;
 }
@@ -240,6 +242,7 @@ export async function loadPipeline(file: string, catalogue: Catalogue, options: 
     scenarios,
     varied: set.varied,
     settings,
+    patterns: options.scenarios ?? [],
     isPart: selected.length < set.scenarios.length,
     fileHashes,
   };

@@ -1,6 +1,6 @@
 // Fits on earlier days, and predicts for later ones how often a delay difference exceeds a buffer.
 import type { DuckDBConnection } from '@duckdb/node-api';
-import { clusteredShare } from '../../solvers/intervals.js';
+import { clusteredShare } from '../../tables/estimates.js';
 import { queryColumns } from '../../tables/chunks.js';
 import { UserError } from '../../tables/errors.js';
 import type { Row } from '../../tables/schema.js';

@@ -4,7 +4,7 @@ import type { Minimum, Tangent } from '../../solvers/cutting-planes.js';
 import type { SolverName } from '../../solvers/linear/back-end.js';
 import { Model } from '../../solvers/linear/model.js';
 import { solve } from '../../solvers/linear/solve.js';
-import { sumOf } from './disturbances.js';
+import { sum } from '../../tables/lists.js';
 
 /** The lower bounds fit into the budget. */
 export interface Limits {
@@ -28,7 +28,7 @@ export function allocateProportionally({ budget, lower, upper }: Limits, sizes: 
   let [low, high] = [0, budget / Math.min(...sizes.filter((size) => size > 0))];
   for (let step = 0; step < 100; step++) {
     const middle = (low + high) / 2;
-    if (sumOf(times(middle)) > budget) high = middle;
+    if (sum(times(middle)) > budget) high = middle;
     else low = middle;
   }
   return times(low);

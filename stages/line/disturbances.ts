@@ -2,6 +2,7 @@
 import type { LoadedTables } from '../../runner/stage.js';
 import { Random } from '../../solvers/random.js';
 import { UserError } from '../../tables/errors.js';
+import { sum } from '../../tables/lists.js';
 import { groupFinder } from '../delays/groups.js';
 import { modelOfRow } from '../delays/model.js';
 import { samplerOf } from '../delays/sampler.js';
@@ -21,12 +22,6 @@ export interface Disturbances {
 }
 
 const DRAWS_FOR_MEAN = 400_000;
-
-export function sumOf(values: readonly number[] | Float64Array): number {
-  let sum = 0;
-  for (const value of values) sum += value;
-  return sum;
-}
 
 function givenMean({ mean_disturbance, running_time }: Trip, { disturbance_share }: LineParams): number | undefined {
   if (mean_disturbance !== null) return mean_disturbance;
@@ -70,7 +65,7 @@ export function fromModel(
     return values.map((delayS) => Math.max(0, delayS) * factor);
   };
   // The model's own mean counts early trains as negative.
-  const meanS = sumOf(drawScaled('mean', DRAWS_FOR_MEAN, 1)) / DRAWS_FOR_MEAN;
+  const meanS = sum(drawScaled('mean', DRAWS_FOR_MEAN, 1)) / DRAWS_FOR_MEAN;
   const isScaled = params.disturbance_share !== undefined || trips.some((trip) => trip.mean_disturbance !== null);
   if (isScaled && meanS === 0)
     throw new UserError(`the ${event} model has no delays to scale to the mean disturbances. Take another model.`);

@@ -2,6 +2,7 @@
 // One that arrives on time lost at most the supplement less the delay that it brought along.
 import { Random } from '../../solvers/random.js';
 import { UserError } from '../../tables/errors.js';
+import { sum } from '../../tables/lists.js';
 import type { Row } from '../../tables/schema.js';
 import type { Table } from '../../tables/table.js';
 import { count } from '../../tables/wording.js';
@@ -9,7 +10,6 @@ import { recordingOf } from '../delays/recording.js';
 import type { observations } from '../delays/schemas.js';
 import { estimateCensored } from './censoring.js';
 import type { Reading } from './censoring.js';
-import { sumOf } from './disturbances.js';
 import type { Disturbances } from './disturbances.js';
 import type { LineParams } from './params.js';
 import { runsByTrip } from './runs.js';
@@ -21,7 +21,7 @@ import type { Trip } from './trips.js';
 interface Recorded {
   readonly disturbances: Disturbances;
   readonly estimates: Row<typeof lineTables.estimates>[];
-  readonly leftOut: Row<typeof lineTables.left_out>[];
+  readonly leftOut: Row<typeof lineTables.excluded>[];
 }
 
 const FEWEST_RUNS = 30;
@@ -60,8 +60,8 @@ export function fromRecords(
   const tally = new Map<string, Recorded['leftOut'][number]>();
   const leaveOut: LeaveOut = (trip, reason) => {
     const key = `${trip} ${reason}`;
-    if (!tally.has(key)) tally.set(key, { trip: trip === null ? null : trip + 1, reason, amount: 0 });
-    tally.get(key)!.amount++;
+    if (!tally.has(key)) tally.set(key, { trip: trip === null ? null : trip + 1, reason, records: 0 });
+    tally.get(key)!.records++;
   };
   const readingOf = (valueS: number, isLimit: boolean): Reading => ({ value: Math.max(0, valueS) / unitS, isLimit });
 
@@ -74,7 +74,7 @@ export function fromRecords(
     });
     if (runs.length < FEWEST_RUNS) {
       const reasons = [...tally.values()].filter((row) => row.trip === null || row.trip === trip + 1);
-      const lost = reasons.map(({ reason, amount }) => `${reason} (${amount})`).join('; ') || 'nothing';
+      const lost = reasons.map(({ reason, records }) => `${reason} (${records})`).join('; ') || 'nothing';
       throw faultIn(
         trips[trip],
         `has ${count(runs.length, 'usable run')}, and needs ${FEWEST_RUNS}. Read more days. Left out: ${lost}.`,
@@ -95,16 +95,16 @@ export function fromRecords(
   });
 
   const leftOut = [...tally.values()].sort((a, b) => (a.trip ?? 0) - (b.trip ?? 0));
-  const lostRuns = sumOf(leftOut.map(({ trip, amount }) => (trip === null ? 0 : amount)));
-  const lostRecords = sumOf(leftOut.map(({ amount }) => amount)) - lostRuns;
+  const lostRuns = sum(leftOut.map(({ trip, records }) => (trip === null ? 0 : records)));
+  const lostRecords = sum(leftOut.map(({ records }) => records)) - lostRuns;
   if (leftOut.length)
     note(
-      `Not used: ${count(lostRecords, 'record')} and ${count(lostRuns, 'run')} over a trip. The table left_out says why.`,
+      `Not used: ${count(lostRecords, 'record')} and ${count(lostRuns, 'run')} over a trip. The table excluded says why.`,
     );
   if (recordingOf('auto', table.numbers('delay_s')).stepS > 1)
     note('The records are in whole minutes, which is coarse beside a supplement. The estimates are rough.');
   const disturbances: Disturbances = {
-    means: fits.map(({ parts }) => sumOf(parts.map(({ mean }) => mean))),
+    means: fits.map(({ parts }) => sum(parts.map(({ mean }) => mean))),
     assumption:
       'Disturbances are estimated from recorded delays, given that a late train uses all its supplement and that ' +
       'its delay has no bearing on what it loses next. The intervals leave out the error of that estimate.',

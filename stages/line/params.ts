@@ -28,7 +28,7 @@ export const params = z.strictObject({
   current_supplement: byTrip.describe('The supplement in the present timetable. Recorded delays need it.'),
   min_supplement: byTrip.describe('The least supplement of a trip.'),
   max_supplement: byTrip.describe('The most.'),
-  unit: z.enum(['minutes', 'seconds']).default('minutes').describe('Of all times whose name does not end in `_s`.'),
+  time_unit: z.enum(['min', 's']).default('min').describe('Of all times whose name does not end in `_s`.'),
   budget: amount.optional().describe('The supplement to share out. By default the sum of the current ones.'),
   disturbance_share: z
     .number()

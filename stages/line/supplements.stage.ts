@@ -20,7 +20,7 @@ export const lineSupplements = defineStage({
     },
   },
   outputs: lineTables,
-  headline: { table: 'summary', columns: ['gain', 'mean_delay', 'punctuality'] },
+  headline: { table: 'summary', columns: ['gain', 'mean_delay', 'punctual_share'] },
   async run(context) {
     const { params, inputs } = context;
     if (inputs.delays && inputs.observations)
@@ -39,6 +39,6 @@ export const lineSupplements = defineStage({
       recorded?.disturbances ??
       (inputs.delays ? fromModel(trips, await loadTables(inputs.delays), params) : fromMeans(trips, params));
     const tables = await planSupplements(trips, disturbances, params, note);
-    return { ...tables, estimates: recorded?.estimates ?? [], left_out: recorded?.leftOut ?? [] };
+    return { ...tables, estimates: recorded?.estimates ?? [], excluded: recorded?.leftOut ?? [] };
   },
 });

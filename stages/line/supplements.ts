@@ -2,10 +2,10 @@
 import type { NewTables } from '../../runner/stage.js';
 import { UserError } from '../../tables/errors.js';
 import { estimateRobustness } from '../../tables/estimates.js';
+import { sum } from '../../tables/lists.js';
 import { count } from '../../tables/wording.js';
 import { allocateByCuts, allocateByLp, allocateProportionally } from './allocation.js';
 import type { Limits } from './allocation.js';
-import { sumOf } from './disturbances.js';
 import type { Disturbances } from './disturbances.js';
 import type { LineParams } from './params.js';
 import { PLANS } from './schemas.js';
@@ -24,9 +24,9 @@ function limitsOf(trips: readonly Trip[], params: LineParams): Limits {
     throw new UserError(
       'there is no supplement to share out. Give a `budget`, or the current_supplement of each trip.',
     );
-  const budget = params.budget ?? sumOf(trips.map((trip) => trip.current_supplement!));
+  const budget = params.budget ?? sum(trips.map((trip) => trip.current_supplement!));
   const lower = trips.map((trip) => trip.min_supplement ?? 0);
-  const least = sumOf(lower);
+  const least = sum(lower);
   if (least > budget + 1e-9)
     throw new UserError(
       `the min_supplement of all trips is ${+least.toFixed(6)}, and the budget only ${+budget.toFixed(6)}. Raise the budget, or lower a bound.`,
@@ -41,8 +41,8 @@ function gainOver(own: Trial, base: Trial | undefined): number[] {
 
 /** Formula (12), divided by the total. */
 function centreOf(supplements: Float64Array): number | null {
-  const moment = sumOf(supplements.map((supplement, trip) => (supplement * (trip + 0.5)) / supplements.length));
-  return moment > 0 ? moment / sumOf(supplements) : null;
+  const moment = sum(supplements.map((supplement, trip) => (supplement * (trip + 0.5)) / supplements.length));
+  return moment > 0 ? moment / sum(supplements) : null;
 }
 
 function arrivalRows(trips: readonly Trip[], trials: readonly Trial[]): Tables['arrivals'] {
@@ -54,9 +54,9 @@ function arrivalRows(trips: readonly Trip[], trials: readonly Trial[]): Tables['
       mean_delay: delay.mean,
       mean_delay_low: Math.max(0, delay.low),
       mean_delay_high: delay.high,
-      punctuality: punctuality.mean,
-      punctuality_low: Math.max(0, punctuality.low),
-      punctuality_high: Math.min(1, punctuality.high),
+      punctual_share: punctuality.mean,
+      punctual_low: Math.max(0, punctuality.low),
+      punctual_high: Math.min(1, punctuality.high),
     })),
   );
 }
@@ -74,7 +74,7 @@ export async function planSupplements(
       `on ${count(trips.length, 'trip')}, the method ${method} takes at most ${count(mostDraws, 'draw')}. Lower \`draws\`.`,
     );
   const limits = limitsOf(trips, params);
-  const allWeight = sumOf(trips.map(({ weight }) => weight ?? 1));
+  const allWeight = sum(trips.map(({ weight }) => weight ?? 1));
   const weights = trips.map(({ weight }) => (weight ?? 1) / allWeight);
   const isTimed = trips.some((trip) => trip.running_time);
   const proportional = allocateProportionally(limits, isTimed ? trips.map((trip) => trip.running_time!) : source.means);
@@ -89,10 +89,10 @@ export async function planSupplements(
   const gap = found.value > 1e-9 ? 1 - found.bound / found.value : 0;
   if (gap > max_gap + 1e-6)
     note(`The search stopped after ${found.rounds} rounds, with a gap of ${(100 * gap).toPrecision(2)} %.`);
-  const unused = limits.budget - sumOf(supplements);
+  const unused = limits.budget - sum(supplements);
   if (unused > 1e-3 * limits.budget)
     note(
-      `Of the budget, ${+unused.toPrecision(3)} ${params.unit} are left: the bounds forbid more, or it saves nothing on these draws.`,
+      `Of the budget, ${+unused.toPrecision(3)} ${params.time_unit} are left: the bounds forbid more, or it saves nothing on these draws.`,
     );
 
   const current = trips[0].current_supplement === null ? [] : [trips.map((trip) => trip.current_supplement!)];
@@ -104,9 +104,9 @@ export async function planSupplements(
     for (const trial of trials) trial.runTrip(lost, weight);
   });
   const overall = (figure: 'delay' | 'punctuality'): number[] =>
-    trials.map(({ arrivals }) => sumOf(arrivals.map((arrival, trip) => weights[trip] * arrival[figure].mean)));
+    trials.map(({ arrivals }) => sum(arrivals.map((arrival, trip) => weights[trip] * arrival[figure].mean)));
   const [mean_delay, proportional_delay, current_delay] = overall('delay');
-  const [punctuality, proportional_punctuality, current_punctuality] = overall('punctuality');
+  const [punctual_share, proportional_punctual_share, current_punctual_share] = overall('punctuality');
   const [gain, gain_low, gain_high] = gainOver(trials[0], trials[1]);
   const [gain_over_current, gain_over_current_low, gain_over_current_high] = gainOver(trials[0], trials[2]);
   if (gain_high < 0) note('On fresh draws, proportional supplements do better. Raise `draws`.');
@@ -131,17 +131,17 @@ export async function planSupplements(
           mean_delay,
           proportional_delay,
           current_delay,
-          punctuality,
-          proportional_punctuality,
-          current_punctuality,
+          punctual_share,
+          proportional_punctual_share,
+          current_punctual_share,
         },
-        total_supplement: sumOf(supplements),
+        total_supplement: sum(supplements),
         weighted_average_distance: centreOf(supplements),
         sample_delay: found.value,
         bound: found.bound,
         gap,
         rounds: found.rounds,
-        time_unit: params.unit,
+        time_unit: params.time_unit,
         proportional_to: isTimed ? 'running times' : 'mean disturbances',
         assumption: source.assumption,
       },

@@ -38,8 +38,8 @@ export function stationKey(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-export function secondsPerUnit({ unit }: LineParams): number {
-  return unit === 'minutes' ? 60 : 1;
+export function secondsPerUnit({ time_unit }: LineParams): number {
+  return time_unit === 'min' ? 60 : 1;
 }
 
 function listedTrips(params: LineParams): Trip[] {

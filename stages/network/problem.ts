@@ -1,5 +1,6 @@
 // A network and its timetable as arrays. Events, activities and occupations go by their position, not their number.
 import type { LoadedTables } from '../../runner/stage.js';
+import { positionsOf } from '../../tables/lists.js';
 import type { NewRow } from '../../tables/table.js';
 import type { networkTables, times, timetableTables, tracks } from './schemas.js';
 
@@ -45,12 +46,6 @@ export interface Timetable {
 
 /** Times this close are equal, since decimal minutes and the results of solvers are not exact. */
 export const TOLERANCE = 1e-6;
-
-export function positionsOf(numbers: Iterable<number>): Map<number, number> {
-  const positions = new Map<number, number>();
-  for (const number of numbers) positions.set(number, positions.size);
-  return positions;
-}
 
 export function problemOf({ network, events, activities, occupations }: NetworkTables): Problem {
   const eventAt = positionsOf(events.integers('event'));
@@ -112,7 +107,12 @@ export function wrap(time: number, period: number): number {
   return rest < TOLERANCE || rest > period - TOLERANCE ? 0 : rest;
 }
 
-/** Without the noise of sums of decimals. */
+/** Drops what solvers and sums of decimals leave in the last digits. */
+export function exact(time: number): number {
+  return Math.round(time * 1e9) / 1e9 + 0;
+}
+
+/** As people read it. */
 export function tidy(time: number): number {
   return Math.round(time * 1e6) / 1e6;
 }

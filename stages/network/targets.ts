@@ -2,9 +2,10 @@
 import * as z from 'zod';
 import { identifier } from '../../runner/stage.js';
 import { UserError } from '../../tables/errors.js';
+import { positionsOf } from '../../tables/lists.js';
 import { count, listNames, suggest } from '../../tables/wording.js';
 import { subdivisionsOf } from './max-plus/carriers.js';
-import { positionsOf, wrap } from './problem.js';
+import { wrap } from './problem.js';
 import type { NetworkTables, Target, TimetableTables } from './problem.js';
 import { timetableTables } from './schemas.js';
 

@@ -1,5 +1,6 @@
 // The train timetabling problem of Erol (2009), section 3.2. Stations, tracks and types go by their position.
 import type { LoadedTables } from '../../runner/stage.js';
+import { positionsOf } from '../../tables/lists.js';
 import type { allocationTables, requestTables } from './schemas.js';
 
 export type RequestTables = LoadedTables<typeof requestTables>;
@@ -99,10 +100,6 @@ export function trackGroups({ tracks, types, headways }: Problem): Int32Array {
     }
   });
   return group.map((_, track) => find(track));
-}
-
-function positionsOf(names: Iterable<string>): Map<string, number> {
-  return new Map([...new Set(names)].map((name, at) => [name, at]));
 }
 
 export function problemOf(tables: RequestTables): Problem {

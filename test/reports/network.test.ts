@@ -60,7 +60,7 @@ it('names the requirements that clash', () => {
 it('shows the flexibility that a timetable was given, and its iterations', () => {
   const stages = {
     network: { uses: 'network.read', with: { path: 'net' } },
-    flexible: { uses: 'network.flexibility', needs: { timetable: 'network' }, with: { effort: 0.1 } },
+    flexible: { uses: 'network.flexibility', needs: { network: 'network' }, with: { effort: 0.1 } },
     report: report(),
   };
   const page = runReport({ stages }, networkFiles(events, activities, times));

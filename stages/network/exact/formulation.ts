@@ -1,6 +1,6 @@
 // The track-choice model with flexibility, (1) to (5) in Wüst et al., as a MIP without an objective.
 import { Model } from '../../../solvers/linear/model.js';
-import { binds, TOLERANCE, wrap } from '../problem.js';
+import { exact, binds, TOLERANCE, wrap } from '../problem.js';
 import type { Problem, Timetable } from '../problem.js';
 import { Forest } from './forest.js';
 import type { Arc } from './forest.js';
@@ -28,11 +28,6 @@ function requirementsOf(problem: Problem): Requirement[] {
     requirements.push({ from: from[activity], to: to[activity], lower: lower[activity], upper: most, activity });
   }
   return requirements;
-}
-
-/** Solvers leave errors in the last digits. */
-function tidy(value: number): number {
-  return Math.round(value * 1e9) / 1e9 + 0;
 }
 
 /** Column e is the time of event e, counted from the root of its tree without wrapping round the period. */
@@ -94,9 +89,9 @@ export class Formulation {
     const rootTime = new Float64Array(eventCount + 1);
     for (const node of order) rootTime[node] = parent[node] < 0 ? (near?.time[node] ?? 0) : rootTime[parent[node]];
     return {
-      time: rootTime.subarray(0, eventCount).map((root, event) => tidy(wrap(root + values[event], period))),
+      time: rootTime.subarray(0, eventCount).map((root, event) => exact(wrap(root + values[event], period))),
       flexibility: Float64Array.from(this.flexibility, (column) =>
-        column < 0 ? 0 : tidy(Math.max(0, values[column])),
+        column < 0 ? 0 : exact(Math.max(0, values[column])),
       ),
       track: this.tracks.read(values, near?.track),
     };

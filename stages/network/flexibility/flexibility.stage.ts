@@ -12,7 +12,7 @@ export const flexibility = defineStage({
     'It may change times, tracks and the order of trains. This is CONTRAVEL with the iteration of Wüst et al.',
   params: flexibilityParams,
   inputs: {
-    timetable: { about: 'The timetable of least travel time, from `network.solve`.', tables: timetableTables },
+    network: { about: 'The timetable of least travel time, from `network.solve`.', tables: timetableTables },
     reference: referenceInput,
   },
   outputs: flexibilityOutputs,
@@ -23,8 +23,8 @@ export const flexibility = defineStage({
   async run({ params, inputs, note }) {
     const { planFlexibility } = await import('./plan.js');
     const reference = inputs.reference && (await loadTables(inputs.reference));
-    const { network, events, activities, places, occupations } = inputs.timetable;
-    const planned = await planFlexibility(await loadTables(inputs.timetable), reference, params, note);
+    const { network, events, activities, places, occupations } = inputs.network;
+    const planned = await planFlexibility(await loadTables(inputs.network), reference, params, note);
     return { network, events, activities, places, occupations, ...planned };
   },
 });

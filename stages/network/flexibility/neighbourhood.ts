@@ -1,6 +1,7 @@
 // A few events that may change their times, order and tracks, as a small problem of its own.
 import type { Random } from '../../../solvers/random.js';
-import { binds, positionsOf, slackOf } from '../problem.js';
+import { positionsOf } from '../../../tables/lists.js';
+import { binds, slackOf } from '../problem.js';
 import type { Problem, Target, Timetable } from '../problem.js';
 import { costOf, widened } from './goal.js';
 import type { Goal } from './goal.js';

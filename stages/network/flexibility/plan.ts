@@ -2,6 +2,7 @@
 import type { NewTables } from '../../../runner/stage.js';
 import { Random } from '../../../solvers/random.js';
 import { UserError } from '../../../tables/errors.js';
+import { sum } from '../../../tables/lists.js';
 import { count, listNames, suggest } from '../../../tables/wording.js';
 import { carriersOf } from '../max-plus/carriers.js';
 import { delayImpacts } from '../max-plus/impact.js';
@@ -86,10 +87,6 @@ function settingsOf(tables: TimetableTables, problem: Problem, params: Flexibili
   };
 }
 
-function sumOf(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0);
-}
-
 function explain(
   steps: readonly Step[],
   best: Step,
@@ -134,19 +131,19 @@ export async function planFlexibility(
     status: isOptimal ? 'optimal' : 'feasible',
     delay_impact: delayImpact,
     impact_ratio: steps[0].delayImpact > 0 ? delayImpact / steps[0].delayImpact : null,
-    mean_flexibility: sumOf(found.flexibility) / sumOf(settings.isFlexible),
+    mean_flexibility: sum(found.flexibility) / sum(settings.isFlexible),
     travel_time: verify(problem, found).travelTime,
     weighted_flexibility: value,
     bound,
     gap: isOptimal ? 0 : 1 - value / bound,
   }));
-  const [best, givenImpact] = [steps.findLastIndex((step) => step.isAccepted), sumOf(settings.impactsOf(given))];
+  const [best, givenImpact] = [steps.findLastIndex((step) => step.isAccepted), sum(settings.impactsOf(given))];
   explain(steps, steps[best], givenImpact, settings, note);
   const numbers = tables.events.integers('event');
   return {
     ...timetableRows(tables, problem, steps[best].timetable),
     summary: [
-      { ...measures[best], given_delay_impact: givenImpact, given_travel_time: verify(problem, given).travelTime },
+      { ...measures[best], delay_impact_before: givenImpact, travel_time_before: verify(problem, given).travelTime },
     ],
     iterations: steps.map(({ isAccepted, maxFlexibility, weights }, iteration) => ({
       ...measures[iteration],

@@ -18,8 +18,8 @@ const summary = defineTable('The accepted timetable, in one row.', {
   ),
   iteration: nullable(integer('The iteration that found it.')),
   ...measures,
-  given_delay_impact: nullable(number('The delay impact of the given timetable.')),
-  given_travel_time: nullable(number('The travel time of the given timetable.')),
+  delay_impact_before: nullable(number('The delay impact of the given timetable.')),
+  travel_time_before: nullable(number('The travel time of the given timetable.')),
 });
 
 const iterations = defineTable('Each solution of the flexibility model. Iteration 0 has equal weights.', {

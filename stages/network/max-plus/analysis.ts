@@ -3,6 +3,7 @@ import type { NewTables } from '../../../runner/stage.js';
 import { Table } from '../../../tables/table.js';
 import type { NewRow } from '../../../tables/table.js';
 import { count } from '../../../tables/wording.js';
+import { exact } from '../problem.js';
 import { circuitRecoveries, circuitWork } from './circuit-recovery.js';
 import { stabilityOf } from './cycle-time.js';
 import type { EventGraph } from './event-graph.js';
@@ -12,7 +13,6 @@ import type { MaxPlusParams } from './max-plus.stage.js';
 import { recoverySearch } from './recovery.js';
 import { maxPlusTables } from './schemas.js';
 import { givenDelays, spreadTable } from './spread-table.js';
-import { tidy } from './system.js';
 import type { System } from './system.js';
 
 type Tables = typeof maxPlusTables;
@@ -25,8 +25,8 @@ function linkRow({ events, nameLink }: System, graph: EventGraph, arc: number): 
   return {
     from_event: events[graph.from[arc]].event,
     to_event: events[graph.to[arc]].event,
-    minimum: tidy(graph.weight[arc]),
-    buffer: tidy(graph.buffer[arc]),
+    minimum: exact(graph.weight[arc]),
+    buffer: exact(graph.buffer[arc]),
     periods: graph.transit[arc],
     ...nameLink(graph.origin[arc]),
   };
@@ -68,11 +68,11 @@ function impactRows(
     label,
     train,
     station,
-    time: tidy(graph.time[at]),
-    delay_impact: tidy(impact[at]),
+    time: exact(graph.time[at]),
+    delay_impact: exact(impact[at]),
     events_reached: reached[at],
-    delay_sensitivity: tidy(sensitivity[at]),
-    circuit_recovery: ownRecovery[at] < Infinity ? tidy(ownRecovery[at]) : null,
+    delay_sensitivity: exact(sensitivity[at]),
+    circuit_recovery: ownRecovery[at] < Infinity ? exact(ownRecovery[at]) : null,
   }));
   return rows.filter(({ event }) => !subdivisions?.has(event)).sort((a, b) => b.delay_impact - a.delay_impact);
 }
@@ -85,7 +85,7 @@ function recoveryTable({ events }: System, graph: EventGraph, limit: number, not
     search(source, limit, (event, recovery) => {
       from_event.push(events[source].event);
       to_event.push(events[event].event);
-      recovery_time.push(tidy(recovery));
+      recovery_time.push(exact(recovery));
     });
   if (source < graph.nodes)
     note(
@@ -120,13 +120,13 @@ export function analyse(system: System, params: MaxPlusParams, note: Note): NewT
     status,
     ...known,
     ...(cycleTime !== undefined && {
-      cycle_time: tidy(cycleTime),
-      utilisation: tidy(cycleTime / graph.period),
-      period_margin: tidy(graph.period - cycleTime),
-      activity_margin: tidy(activityMargin!),
+      cycle_time: exact(cycleTime),
+      utilisation: exact(cycleTime / graph.period),
+      period_margin: exact(graph.period - cycleTime),
+      activity_margin: exact(activityMargin!),
       circuit_periods: circuit.reduce((sum, arc) => sum + graph.transit[arc], 0),
     }),
-    delay_impact: tidy(impacts.reduce((sum, row) => sum + row.delay_impact, 0)),
+    delay_impact: exact(impacts.reduce((sum, row) => sum + row.delay_impact, 0)),
     worst_event: impacts[0]?.delay_impact ? impacts[0].label : null,
     negative_buffers: graph.buffer.filter((buffer) => buffer < 0).length,
     ...spread.figures,

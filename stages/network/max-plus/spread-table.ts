@@ -2,10 +2,10 @@
 import { UserError } from '../../../tables/errors.js';
 import type { NewRow } from '../../../tables/table.js';
 import { closestName, count } from '../../../tables/wording.js';
+import { exact } from '../problem.js';
 import type { EventGraph } from './event-graph.js';
 import type { maxPlusTables } from './schemas.js';
 import { spreadOf } from './spread.js';
-import { tidy } from './system.js';
 import type { EventName, System } from './system.js';
 
 interface SpreadTable {
@@ -56,8 +56,8 @@ export function spreadTable(
     .map(({ event, turn, delay, arc }) => ({
       ...events[event],
       period_number: turn,
-      time: tidy(graph.time[event] + turn * graph.period),
-      delay: tidy(delay),
+      time: exact(graph.time[event] + turn * graph.period),
+      delay: exact(delay),
       is_given: arc === undefined,
       ...(arc !== undefined && { waits_for: events[graph.from[arc]].label, type: nameLink(graph.origin[arc]).type }),
     }))
@@ -66,8 +66,8 @@ export function spreadTable(
   const end = rows.reduce((last, { time, delay }) => Math.max(last, time + delay), -Infinity);
   const figures = {
     spread_events: passedOn.length,
-    spread_delay: tidy(passedOn.reduce((sum, { delay }) => sum + delay, 0)),
-    settling_time: isSettled && rows.length ? tidy(end - rows[0].time) : null,
+    spread_delay: exact(passedOn.reduce((sum, { delay }) => sum + delay, 0)),
+    settling_time: isSettled && rows.length ? exact(end - rows[0].time) : null,
   };
   return { rows, figures };
 }

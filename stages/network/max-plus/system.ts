@@ -25,8 +25,3 @@ export interface System {
   readonly subdivisions?: ReadonlySet<number>;
   nameLink(origin: number): LinkName;
 }
-
-/** Drops what sums of decimal times leave in the last digits. */
-export function tidy(time: number): number {
-  return Math.round(time * 1e9) / 1e9 + 0;
-}

@@ -3,7 +3,8 @@
 import { Heap } from '../../../solvers/heap.js';
 import { groupByKey } from '../../../tables/arrays.js';
 import { UserError } from '../../../tables/errors.js';
-import { positionsOf, TOLERANCE } from '../problem.js';
+import { positionsOf } from '../../../tables/lists.js';
+import { TOLERANCE } from '../problem.js';
 import type { ActivityRow } from './draft.js';
 import type { ListedEvent } from './lintim-events.js';
 

@@ -35,7 +35,7 @@ export const params = z.strictObject({
   limits: z.array(limit).default([]).describe('Bounds on single supplements. A later entry overrides an earlier one.'),
   fixed: targetSettings.fixed,
   max_shift: amount.describe('No event moves further than this.'),
-  shift_cost: z
+  shift_weight: z
     .number()
     .min(0)
     .default(0.001)

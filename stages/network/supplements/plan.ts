@@ -48,7 +48,7 @@ export async function planSupplements(
   const checkedDays = Math.max(FEWEST_DAYS, daysFor(experiment, 'check_draws', params.check_draws));
   const given = { tables, problem, timetable, carriers: new Set(experiment.operation.activity) };
   const rules = rulesOf(given, params, note);
-  const sample = new Sample(experiment, days, params.shift_cost / problem.eventCount);
+  const sample = new Sample(experiment, days, params.shift_weight / problem.eventCount);
 
   const found = await findShifts({ ...params, given, rules, sample, deadline });
   if (typeof found === 'string')

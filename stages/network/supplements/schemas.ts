@@ -9,7 +9,9 @@ export const supplementSummary = defineTable(
     ),
     ...comparisonColumns,
     sample_gain: measure('The gain on the draws optimised on, which flatters the result.'),
-    sample_cost: measure('What was minimised: the mean delay on those draws, plus `shift_cost` times the mean shift.'),
+    sample_cost: measure(
+      'What was minimised: the mean delay on those draws, plus `shift_weight` times the mean shift.',
+    ),
     bound: measure('No timetable within the rules has a lower `sample_cost`.'),
     gap: measure('The share of `sample_cost` by which it lies above the bound.'),
     mean_shift: measure('How far an event has moved on average.'),

@@ -1,6 +1,7 @@
 // One row for each call of a train, in the order of its run.
 import { formatCsvRow } from '../../../tables/csv.js';
-import { positionsOf, tidy } from '../problem.js';
+import { positionsOf } from '../../../tables/lists.js';
+import { tidy } from '../problem.js';
 import type { Files, Result } from './result.js';
 
 /** Each train's events in order. A ring starts at its first departure in the table. */

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { defineStage } from '../../../runner/stage.js';
+import { knockOnSettings } from '../propagate/settings.js';
 import { changeSet, searchSettings } from './params.js';
 import { changeInputs, ranking, rankingSummary } from './schemas.js';
 
@@ -18,6 +19,14 @@ const params = z.strictObject({
     .max(1)
     .default(0.8)
     .describe('Also tries arrival delays and departure delays, each times this factor. 1 tries neither.'),
+  draws: z
+    .number()
+    .int()
+    .min(0)
+    .max(1e5)
+    .default(1000)
+    .describe('How many times each is played for its knock-on delay. 0 plays none.'),
+  ...knockOnSettings,
   ...searchSettings,
   effort: searchSettings.effort
     .unwrap()
@@ -31,7 +40,7 @@ export const rankChanges = defineStage({
   name: 'station.rank-changes',
   version: 1,
   about:
-    'Tries changes one at a time, optimises the routes anew for each, and ranks them by their gain. It says which gains are proven.',
+    'Tries changes one at a time, optimises the routes anew for each, and ranks them by their gain. It says which gains are proven, and simulates the knock-on delay that each saves.',
   params,
   inputs: changeInputs,
   outputs: { ranking, summary: rankingSummary },

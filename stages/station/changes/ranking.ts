@@ -1,5 +1,6 @@
 // Single changes, compared after optimising each anew (Herrmann 2006, table 5.2).
 import { UserError } from '../../../tables/errors.js';
+import { estimateChange, estimateMean } from '../../../tables/estimates.js';
 import type { Row } from '../../../tables/schema.js';
 import { Table } from '../../../tables/table.js';
 import { count, listNames } from '../../../tables/wording.js';
@@ -11,6 +12,7 @@ import type { OptimizeParams } from '../optimize/optimize.stage.js';
 import { findOptimum } from '../optimize/optimum.js';
 import type { Optimum } from '../optimize/optimum.js';
 import { resultOf } from '../optimize/result.js';
+import { simulateKnockOn } from '../propagate/knock-on.js';
 import type { measures } from '../schemas.js';
 import { applyChanges, criticalTrains } from './changes.js';
 import type { Changed } from './changes.js';
@@ -21,7 +23,8 @@ import { ranking, rankingSummary } from './schemas.js';
 import type { Station } from './station.js';
 import { crossingsOf } from './underpasses.js';
 
-type Ranked = Omit<Row<typeof ranking>, 'rank' | 'change' | 'detail'>;
+type Played = Pick<Row<typeof ranking>, 'knock_on_s' | 'saved_s' | 'saved_low_s' | 'saved_high_s'>;
+type Ranked = Omit<Row<typeof ranking>, 'rank' | 'change' | 'detail' | keyof Played>;
 
 interface Solved {
   readonly graph: ConflictGraph;
@@ -87,7 +90,35 @@ function compare(baseline: Solved, { graph, figures }: Solved, kept?: Solved): R
   };
 }
 
-function tryChange(baseline: Solved, changed: Changed, search: OptimizeParams): Ranked {
+/** A change may have removed a train that a turnaround or a connection names. */
+function play({ graph, optimum }: Solved, params: RankParams, baseline: Solved): Float64Array {
+  const [left, all] = [graph, baseline.graph].map(
+    ({ traffic }) => new Set(traffic.itineraries.flatMap(({ train, itinerary }) => [train, itinerary])),
+  );
+  const stays = ({ from, to }: { from: string; to: string }): boolean =>
+    [from, to].every((name) => left.has(name) || !all.has(name));
+  const settings = {
+    ...params,
+    turnarounds: params.turnarounds.filter(stays),
+    guaranteed_connections: params.guaranteed_connections.filter(stays),
+  };
+  return simulateKnockOn(
+    graph,
+    optimum.routes,
+    new Float64Array(optimum.routes.length),
+    settings,
+    params.draws,
+    params.seed,
+  );
+}
+
+function savingOf(own: Float64Array, base: Float64Array): Played {
+  if (own.length === 0) return { knock_on_s: null, saved_s: null, saved_low_s: null, saved_high_s: null };
+  const { mean, low, high } = estimateChange(base, own);
+  return { knock_on_s: estimateMean(own).mean, saved_s: mean, saved_low_s: low, saved_high_s: high };
+}
+
+function tryChange(baseline: Solved, changed: Changed, search: OptimizeParams): { best: Solved; kept?: Solved } {
   const graph = graphOf(changed.tables);
   const found = solved(graph, search, findOptimum(graph, search));
   const routes = changed.isRerouted ? undefined : carryOver(baseline, graph);
@@ -97,7 +128,7 @@ function tryChange(baseline: Solved, changed: Changed, search: OptimizeParams): 
   const keepsRoutes =
     kept?.figures.planned_conflicts === found.figures.planned_conflicts &&
     gainOf(found.optimum, found.figures[measure], kept.figures[measure]) > TOLERANCE;
-  return compare(baseline, keepsRoutes ? kept : found, kept);
+  return { best: keepsRoutes ? kept : found, kept };
 }
 
 async function applyNamed(station: Station, name: string, set: ChangeSet, search: OptimizeParams): Promise<Changed> {
@@ -115,6 +146,8 @@ export async function rank(
 ): Promise<{ ranking: Table<typeof ranking>; summary: Table<typeof rankingSummary> }> {
   const [graph, search] = [graphOf(station.tables), searchOf(params)];
   const baseline = solved(graph, search, findOptimum(graph, search));
+  const playOut = (one: Solved): Float64Array => (params.draws ? play(one, params, baseline) : new Float64Array(0));
+  const knockOn = playOut(baseline);
   const own = Object.entries(params.candidates);
   const isNew = ([name, set]: [string, ChangeSet]): boolean =>
     !own.some(([other, same]) => other === name || JSON.stringify(same) === JSON.stringify(set));
@@ -123,7 +156,8 @@ export async function rank(
     const changed = await applyNamed(station, change, set, search);
     for (const message of changed.notes) note(`${change}: ${message}`);
     const detail = changed.rows.map((row) => row.detail).join(' ');
-    rows.push({ change, detail, ...tryChange(baseline, changed, search) });
+    const { best, kept } = tryChange(baseline, changed, search);
+    rows.push({ change, detail, ...compare(baseline, best, kept), ...savingOf(playOut(best), knockOn) });
   }
   if (!rows.length) throw new UserError('there is no change to rank. List some under `candidates`.');
   rows.sort((a, b) => a.planned_conflicts - b.planned_conflicts || b.gain - a.gain);
@@ -138,7 +172,7 @@ export async function rank(
   const unchanged = { ...compare(baseline, baseline, baseline), gain_low: 0, gain_high: 0, within_gap: false };
   return {
     ranking: Table.fromRows(ranking, [
-      { ...unchanged, rank: 0, change: 'baseline' },
+      { ...unchanged, ...savingOf(knockOn, knockOn), rank: 0, change: 'baseline' },
       ...rows.map((row, at) => ({ ...row, rank: at + 1 })),
     ]),
     summary: Table.fromRows(rankingSummary, [{ ...rows[0], best_change: rows[0].change, candidates: rows.length }]),

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { defineStage, identifier } from '../../../runner/stage.js';
 import { measures } from '../schemas.js';
-import { gradeSummary, grades } from './schemas.js';
+import { gradeSummary, grades, USUAL_CLASSES } from './schemas.js';
 
 function edges(usual: number[], way: 'rise' | 'fall'): z.ZodDefault<z.ZodArray<z.ZodNumber>> {
   const follows = (edge: number, last: number): boolean => (way === 'rise' ? edge > last : edge < last);
@@ -20,12 +20,12 @@ const params = z
     classes: z
       .array(identifier())
       .min(2)
-      .default(['intolerable', 'poor', 'inadequate', 'sufficient', 'good', 'very good', 'excellent'])
+      .default(USUAL_CLASSES.classes)
       .describe('The names of the classes, from the worst to the best.'),
-    expected_conflicts: edges([7, 6, 5, 4, 3, 1.5], 'fall'),
-    weakest_link: edges([0.85, 0.8, 0.7, 0.6, 0.4, 0.2], 'fall'),
-    critical_train: edges([2, 1.75, 1.5, 1.2, 0.8, 0.4], 'fall'),
-    time_slot_s: edges([5, 15, 30, 45, 60, 90], 'rise'),
+    expected_conflicts: edges(USUAL_CLASSES.expected_conflicts, 'fall'),
+    weakest_link: edges(USUAL_CLASSES.weakest_link, 'fall'),
+    critical_train: edges(USUAL_CLASSES.critical_train, 'fall'),
+    time_slot_s: edges(USUAL_CLASSES.time_slot_s, 'rise'),
   })
   .superRefine(({ classes, ...all }, context) => {
     for (const [key, { length }] of Object.entries(all)) {

@@ -1,5 +1,14 @@
 import { defineTable, integer, nullable, number, text } from '../../../tables/schema.js';
 
+/** Herrmann (2006), table 5.1, each from the worst class to the best. */
+export const USUAL_CLASSES = {
+  classes: ['intolerable', 'poor', 'inadequate', 'sufficient', 'good', 'very good', 'excellent'],
+  expected_conflicts: [7, 6, 5, 4, 3, 1.5],
+  weakest_link: [0.85, 0.8, 0.7, 0.6, 0.4, 0.2],
+  critical_train: [2, 1.75, 1.5, 1.2, 0.8, 0.4],
+  time_slot_s: [5, 15, 30, 45, 60, 90],
+};
+
 export const grades = defineTable('The grade of each of the four measures.', {
   measure: text('The measure.'),
   value: number('Its value.'),

@@ -1,6 +1,6 @@
 // The on-line analysis over many draws (Herrmann 2006, 6.2).
 import type { LoadedTables, NewTables } from '../../../runner/stage.js';
-import { meanInterval, shareInterval } from '../../../solvers/intervals.js';
+import { meanInterval, shareInterval } from '../../../tables/estimates.js';
 import type { Row } from '../../../tables/schema.js';
 import { Table } from '../../../tables/table.js';
 import { count } from '../../../tables/wording.js';

@@ -1,4 +1,5 @@
 // The exact measures of one routing (Herrmann 2006, 4.1.1 and 4.2). They owe nothing to the search's rounded costs.
+import { sum } from '../../../tables/lists.js';
 import type { Row } from '../../../tables/schema.js';
 import type { NewRow } from '../../../tables/table.js';
 import { chosenPairs } from '../graph/chosen-pairs.js';
@@ -34,10 +35,6 @@ const MOST_LISTED_BUFFER_S = 900;
 /** In tenths, so that whole seconds give an exact sum. With fewer than four itineraries, the first weights share the whole. */
 export function slotWeights(itineraries: number): number[] {
   return [4, 3, 2, 1].slice(0, itineraries);
-}
-
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 function bySection(graph: ConflictGraph, { sections }: ChosenPair): Map<number, SectionWindow[]> {

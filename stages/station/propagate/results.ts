@@ -48,7 +48,7 @@ function summarise(
     travel_time_extension: extension?.mean,
     travel_time_extension_low: extension?.low,
     travel_time_extension_high: extension?.high,
-    reference_knock_on_s: base && estimateMean(base.knockOnS).mean,
+    knock_on_before_s: base && estimateMean(base.knockOnS).mean,
     knock_on_change_s: change?.mean,
     knock_on_change_low_s: change?.low,
     knock_on_change_high_s: change?.high,

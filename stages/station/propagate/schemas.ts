@@ -30,7 +30,7 @@ export const knockOnSummary = defineTable(
     ),
     travel_time_extension_low: nullable(low),
     travel_time_extension_high: nullable(high),
-    reference_knock_on_s: nullable(number('The knock-on delay of the input `reference`. Null without it.')),
+    knock_on_before_s: nullable(number('The knock-on delay of the input `reference`. Null without it.')),
     knock_on_change_s: nullable(number('How much more this routing has, from paired draws.')),
     knock_on_change_low_s: nullable(low),
     knock_on_change_high_s: nullable(high),

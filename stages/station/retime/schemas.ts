@@ -28,9 +28,9 @@ export const retimeSummary = defineTable('The timetable before and after. One ro
     number('For `knock-on`: the mean total with the given times and routes, on fresh draws.'),
   ),
   knock_on_s: nullable(number('With the new ones, on the same draws.')),
-  saving: nullable(number('The share of the knock-on delay that is saved.')),
-  saving_low: nullable(number('The lower end of its 95 % confidence interval.')),
-  saving_high: nullable(number('The upper end.')),
+  gain: nullable(number('The share of the knock-on delay that is saved.')),
+  gain_low: nullable(number('The lower end of its 95 % confidence interval.')),
+  gain_high: nullable(number('The upper end.')),
 });
 
 export const timetableFile = defineTable(

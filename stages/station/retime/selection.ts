@@ -1,6 +1,7 @@
 // Chooses among timetables by simulated knock-on delay. All face the same draws, so their differences are paired.
-import { meanInterval } from '../../../solvers/intervals.js';
+import { meanInterval } from '../../../tables/estimates.js';
 import { Random } from '../../../solvers/random.js';
+import { sum } from '../../../tables/lists.js';
 import type { GraphTables } from '../graph/conflict-graph.js';
 import { alternate } from './alternation.js';
 import type { RetimeParams } from './params.js';
@@ -16,10 +17,6 @@ const FRESH_DRAWS = 5;
 /** Not the user's seed itself, so that a later `station.propagate` with the same one has fresh draws too. */
 function ownSeed({ seed }: RetimeParams, purpose: 'choosing' | 'judging'): number {
   return new Random(seed, purpose).below(2 ** 31);
-}
-
-function sum(values: Float64Array): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 function intervalOf(values: Float64Array): [low: number, high: number] {
@@ -57,20 +54,19 @@ export function judgeAfresh(
   winner: Plan,
   simulate: Simulator,
   params: RetimeParams,
-): Record<'knock_on_before_s' | 'knock_on_s' | 'saving' | 'saving_low' | 'saving_high', number | null> {
+): Record<'knock_on_before_s' | 'knock_on_s' | 'gain' | 'gain_low' | 'gain_high', number | null> {
   const [before, after] = [start, winner].map((plan) =>
     simulate(plan, FRESH_DRAWS * params.draws, ownSeed(params, 'judging')),
   );
   const [knock_on_before_s, knock_on_s] = [before, after].map((values) => sum(values) / values.length);
-  if (knock_on_before_s === 0)
-    return { knock_on_before_s, knock_on_s, saving: null, saving_low: null, saving_high: null };
+  if (knock_on_before_s === 0) return { knock_on_before_s, knock_on_s, gain: null, gain_low: null, gain_high: null };
   const ratio = knock_on_s / knock_on_before_s;
   const [low, high] = intervalOf(after.map((value, draw) => (value - ratio * before[draw]) / knock_on_before_s));
   return {
     knock_on_before_s,
     knock_on_s,
-    saving: 1 - ratio,
-    saving_low: 1 - ratio - high,
-    saving_high: 1 - ratio - low,
+    gain: 1 - ratio,
+    gain_low: 1 - ratio - high,
+    gain_high: 1 - ratio - low,
   };
 }

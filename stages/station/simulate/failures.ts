@@ -1,5 +1,5 @@
 // The schedule failure probability by Monte Carlo, with the bounds of lemma 4.9 (Herrmann 2006, 4.2.2).
-import { clusteredMean, clusteredShare, meanInterval, shareInterval } from '../../../solvers/intervals.js';
+import { clusteredMean, clusteredShare, meanInterval, shareInterval } from '../../../tables/estimates.js';
 import type { Row } from '../../../tables/schema.js';
 import { Table } from '../../../tables/table.js';
 import { chosenPairs, chosenRoutes } from '../graph/chosen-pairs.js';

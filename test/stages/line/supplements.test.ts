@@ -95,8 +95,8 @@ it("turns a delay model's seconds into the line's unit, with early as 0", async 
   const line = { stations: ['A', 'B'], ...many };
   const minutes = await run({ ...line, budget: 0.5 }, { needs });
   expect(minutes.summary.mean_delay).toBeCloseTo(1.75, 1);
-  expect(minutes.summary.punctuality).toBeCloseTo(0.5, 1);
-  const seconds = await run({ ...line, budget: 30, unit: 'seconds' }, { needs });
+  expect(minutes.summary.punctual_share).toBeCloseTo(0.5, 1);
+  const seconds = await run({ ...line, budget: 30, time_unit: 's' }, { needs });
   expect(seconds.summary.mean_delay).toBeCloseTo(60 * minutes.summary.mean_delay, 5);
   expect((await run({ ...line, budget: 0, mean_disturbance: 5 }, { needs })).summary.mean_delay).toBeCloseTo(5, 1);
 });
@@ -107,7 +107,7 @@ describe('synthetic records', () => {
     [60, 90, 40],
     [60, 45, 90],
   ];
-  const line = { stations, current_supplement: supplements, unit: 'seconds', ...many };
+  const line = { stations, current_supplement: supplements, time_unit: 's', ...many };
 
   async function records() {
     const random = new Random(3);
@@ -139,10 +139,10 @@ describe('synthetic records', () => {
     );
     expect((await rows('estimates'))[2]).toMatchObject({ runs: 5000, too_fast: 0 });
     expect((await rows('estimates'))[2].censored).toBeGreaterThan(1000);
-    expect((await rows('left_out')).filter(({ trip }) => trip)).toEqual([
-      { trip: 1, reason: 'above max_disturbance_s', amount: 1 },
-      { trip: 2, reason: 'recorded at one end only', amount: 2 },
-      { trip: 3, reason: 'not planned in this direction', amount: 1 },
+    expect((await rows('excluded')).filter(({ trip }) => trip)).toEqual([
+      { trip: 1, reason: 'above max_disturbance_s', records: 1 },
+      { trip: 2, reason: 'recorded at one end only', records: 2 },
+      { trip: 3, reason: 'not planned in this direction', records: 1 },
     ]);
     const understated = await run({ ...line, current_supplement: 10 }, { needs });
     expect(understated.notes.join()).toMatch(/From C to D, \d+ of 5000 runs made up more/);

@@ -2,6 +2,7 @@
 import { UserError } from '../../../../tables/errors.js';
 import type { Place } from '../../../../tables/errors.js';
 import type { NewRow } from '../../../../tables/table.js';
+import { exact } from '../../problem.js';
 import type { occupations } from '../../schemas.js';
 import { checkSize, uniqueNamer } from '../draft.js';
 import type { ActivityRow, EventRow, Remark } from '../draft.js';
@@ -12,9 +13,6 @@ export interface Bounds {
 }
 
 export type Details = Partial<Pick<ActivityRow, 'weight' | 'place' | 'from_occupation' | 'to_occupation'>>;
-
-/** Removes what sums of decimal minutes gather in their last digits. */
-export const tidy = (minutes: number): number => Math.round(minutes * 1e9) / 1e9;
 
 /** `name` is the column of the lower bound. */
 export function boundsOf(name: string, lower: number, upper: number | null, at: Place): Bounds {
@@ -43,7 +41,7 @@ export class Builder {
   activity(type: string, from: number, to: number, { lower, upper }: Bounds, details: Details = {}): void {
     const activity = this.activities.length + 1;
     checkSize(activity, 'activities', this.source);
-    const bounds = { lower: tidy(lower), upper: tidy(upper) };
+    const bounds = { lower: exact(lower), upper: exact(upper) };
     this.activities.push({ activity, type, from_event: from, to_event: to, ...bounds, weight: 0, ...details });
   }
 

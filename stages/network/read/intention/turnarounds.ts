@@ -1,8 +1,9 @@
 // Turnarounds at the ends of a line, and the number of vehicles that they imply.
 import { UserError } from '../../../../tables/errors.js';
 import { count } from '../../../../tables/wording.js';
+import { exact } from '../../problem.js';
 import { assumed } from '../draft.js';
-import { boundsOf, tidy } from './builder.js';
+import { boundsOf } from './builder.js';
 import type { Bounds, Builder } from './builder.js';
 import type { Entry } from './files.js';
 import type { Infrastructure, Site } from './infrastructure.js';
@@ -50,7 +51,7 @@ function rotationOf(line: Line, turns: readonly Turn[]): Bounds {
     ...calls.slice(1, -1).map(({ dwell }) => dwell),
   ]);
   const all = [...legs, ...turns.map(({ bounds }) => bounds)];
-  const sum = (side: keyof Bounds): number => tidy(all.reduce((total, bounds) => total + bounds[side], 0));
+  const sum = (side: keyof Bounds): number => exact(all.reduce((total, bounds) => total + bounds[side], 0));
   return { lower: sum('lower'), upper: sum('upper') };
 }
 
@@ -71,7 +72,7 @@ function limit(line: Line, turns: readonly Turn[], vehicles: number, period: num
 /** The numbers of vehicles that the line may take, one for each way of pairing its runs. */
 function fleetsOf(builder: Builder, line: Line, turns: readonly Turn[]): number[] {
   const { lower, upper } = rotationOf(line, turns);
-  const [least, most] = [Math.ceil(tidy(lower / line.every)), Math.floor(tidy(upper / line.every))];
+  const [least, most] = [Math.ceil(exact(lower / line.every)), Math.floor(exact(upper / line.every))];
   const { name, vehicles, every, at } = line;
   const takes = `${name} takes ${lower} to ${upper} minutes there and back, with its turnarounds,`;
   if (least > most) throw new UserError(`${takes} which is no multiple of ${every}. Allow longer turnarounds.`, at);

@@ -1,4 +1,5 @@
 // The calls at one station, on the day asked for and on the days around it.
+import { groupBy } from '../../../../tables/lists.js';
 import { DAY_S } from '../../../../tables/read/times.js';
 import { compareText, count } from '../../../../tables/wording.js';
 import { readServices } from './calendar.js';
@@ -40,12 +41,6 @@ const MOST_CALLS = 1_000_000;
 const NOBODY = 1;
 
 const isRailway = (type: number): boolean => type === 2 || (type >= 100 && type <= 117);
-
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) (groups.get(keyOf(item)) ?? groups.set(keyOf(item), []).get(keyOf(item))!).push(item);
-  return groups;
-}
 
 /** A call without times lies evenly between the nearest that have them. */
 function timesAt(feed: Feed, run: readonly StopTime[], at: number): [arrivalS: number, departureS: number] {

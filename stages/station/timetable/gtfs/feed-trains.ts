@@ -1,5 +1,6 @@
 // A station's trains from a GTFS feed.
 import { UserError } from '../../../../tables/errors.js';
+import { groupBy } from '../../../../tables/lists.js';
 import type { Archive } from '../../../../tables/read/archive.js';
 import { count, listNames, suggest } from '../../../../tables/wording.js';
 import { withPlainNames } from '../../layout/plain-names.js';
@@ -8,7 +9,7 @@ import type { TimetableParams } from '../params.js';
 import { MOST_TRAINS } from '../trains.js';
 import type { Timetable, Train } from '../trains.js';
 import { dateOf } from './calendar.js';
-import { groupBy, readCalls } from './calls.js';
+import { readCalls } from './calls.js';
 import type { Call } from './calls.js';
 import { Feed } from './feed.js';
 import { countExcluded, listAssumptions } from './findings.js';

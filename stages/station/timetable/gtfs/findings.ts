@@ -1,9 +1,9 @@
 // What was left out of a feed, and what had to be assumed.
+import { groupBy } from '../../../../tables/lists.js';
 import { count, listNames } from '../../../../tables/wording.js';
 import type { Assumption } from '../../layout/plan.js';
 import type { TimetableParams } from '../params.js';
 import type { Timetable, Train } from '../trains.js';
-import { groupBy } from './calls.js';
 import type { Calls } from './calls.js';
 import { callsOf } from './visits.js';
 import type { Visit } from './visits.js';

@@ -5,7 +5,7 @@ import { runStage } from '../../../support/run-stage.js';
 const network = await runStage('network.read', { path: 'test/pins/network' });
 const timetable = await runStage('network.solve', { effort: 0.01 }, { needs: { network } });
 const plan = (params: object, needs: object = {}) =>
-  runStage('network.flexibility', params, { needs: { timetable, ...needs } });
+  runStage('network.flexibility', params, { needs: { network: timetable, ...needs } });
 
 describe('network.flexibility', () => {
   it('keeps every bound wherever in their flexibility the events happen', async () => {
@@ -19,12 +19,12 @@ describe('network.flexibility', () => {
     }
     const [summary] = await ran.rows('summary');
     expect(summary).toMatchObject({ status: 'optimal', gap: 0, mean_flexibility: 1 });
-    expect(summary.delay_impact).toBeLessThan(summary.given_delay_impact);
+    expect(summary.delay_impact).toBeLessThan(summary.delay_impact_before);
   });
 
   it('spends no more travel time than it may', async () => {
     const [summary] = await (await plan({ extra_travel_time: 0.01 })).rows('summary');
-    expect(summary.travel_time).toBeCloseTo(1.01 * summary.given_travel_time, 4);
+    expect(summary.travel_time).toBeCloseTo(1.01 * summary.travel_time_before, 4);
   });
 
   it('gives flexibility to the chosen events alone', async () => {

@@ -23,7 +23,12 @@ async function brokenBounds(ran: Ran, period = 60) {
 test.each([1, 2, 3, 4, 5, 6])('cutting planes reach the optimum of the full LP, seed %i', async (seed) => {
   const network = await read({ seed, trains: 3, headway: 17 + (seed % 3), turn: seed % 2 === 0 });
   const disturbances = [{ share: 0.12 }, { types: ['start'], mean: seed % 2 }];
-  const rules = { disturbances, seed, shift_cost: seed % 3 ? 0.01 : 0, fixed: seed > 3 ? [{ station: 'stop 2' }] : [] };
+  const rules = {
+    disturbances,
+    seed,
+    shift_weight: seed % 3 ? 0.01 : 0,
+    fixed: seed > 3 ? [{ station: 'stop 2' }] : [],
+  };
   const exact = await summaryOf(await improve(network, { ...rules, method: 'lp' }));
   const close = await improve(network, { ...rules, max_gap: 1e-7 });
   const rough = await summaryOf(await improve(network, { ...rules, max_gap: 0.05 }));
@@ -57,7 +62,7 @@ test('one train gains what the paper gives for five trips', async () => {
 
 test('whole minutes give the best of all whole timetables', async () => {
   const network = await read({ seed: 3, trains: 1, trips: 2 });
-  const rules = { budgets: [{ budget: 3 }], shift_cost: 0 };
+  const rules = { budgets: [{ budget: 3 }], shift_weight: 0 };
   const whole = await improve(network, { ...rules, fixed: [{ event: 1 }], whole_minutes: true, max_gap: 0 });
   const least = await column(network, 'activities', 'lower');
   const costs = [];

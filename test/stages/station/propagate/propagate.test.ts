@@ -205,7 +205,7 @@ test('a reference is compared on the same draws', async () => {
   expect(own).toMatchObject({
     knock_on_change_low_s: -20,
     knock_on_change_high_s: -20,
-    reference_knock_on_s: base.knock_on_s,
+    knock_on_before_s: base.knock_on_s,
   });
   const formula = 1 + (base.travel_time_extension - own.travel_time_extension) / base.travel_time_extension;
   expect(own.robustness).toBeCloseTo(formula, 10);

@@ -27,7 +27,7 @@ test('the saving on fresh draws is that of the closed form', async () => {
   // The second train waits 10 s in place of 30 s. The chance of a conflict stays, so that objective would not move it.
   expect(summary).toMatchObject({ expected_conflicts_before: 0.5, expected_conflicts: 0.5 });
   expect(Math.abs(summary.knock_on_before_s - 15)).toBeLessThan(1.5);
-  for (const name of ['saving', 'saving_low', 'saving_high']) expect(summary[name]).toBeCloseTo(2 / 3, 6);
+  for (const name of ['gain', 'gain_low', 'gain_high']) expect(summary[name]).toBeCloseTo(2 / 3, 6);
 });
 
 test('the waiting of a pair is the mean wait of the second to come, within its sampling', async () => {

@@ -1,0 +1,65 @@
+// The page, its tables as a workbook, and its first screen as Markdown.
+import type { ReportContext } from '../runner/stage.js';
+import { toWorkbook } from '../tables/workbook.js';
+import type { Sheet } from '../tables/workbook.js';
+import type { Findings } from './findings/finding.js';
+import { findingsOf } from './findings/index.js';
+import type { ReportParams } from './html.stage.js';
+import { distinctBy, groupBy } from '../tables/lists.js';
+import type { Dataset } from './page/markup.js';
+import { renderPage } from './page/page.js';
+import { studyOf } from './study/study.js';
+import type { Study } from './study/study.js';
+
+const MOST_SHEET_ROWS = 100_000;
+
+/** Users' names then stay text, whatever signs they hold. */
+function escaped(text: string): string {
+  return text.replace(/\s+/g, ' ').replace(/[\\`*_[\]<>|~&#!]|^[-+=]|(?<=^\d+)[.)](?= )|:(?=\/\/)/g, '\\$&');
+}
+
+function markdownOf({ params, warnings }: Study, { lead, figures, answers, terms }: Findings): string {
+  const blocks = [
+    `# ${escaped(params.title)}`,
+    ...[...params.notes, ...warnings].map((note) => `> ${escaped(note)}`),
+    escaped(lead),
+    figures
+      .map(({ value, label, meaning }) => `- **${escaped(value)}** ${escaped(label)}. ${escaped(meaning)}`)
+      .join('\n'),
+    ...answers.flatMap(({ question, paragraphs }) => [`## ${escaped(question)}`, ...paragraphs.map(escaped)]),
+    terms && `---\n\n${escaped(terms)}`,
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** The panels of one table share a sheet. */
+function sheetsOf(datasets: readonly Dataset[]): Sheet[] {
+  const distinct = distinctBy(datasets, (dataset) => JSON.stringify(dataset));
+  return [...groupBy(distinct, ({ name, rows }) => JSON.stringify([name, Object.keys(rows[0])])).values()].map(
+    (same) => {
+      const rows = same.flatMap((dataset) => dataset.rows) as Record<string, unknown>[];
+      const columns = Object.keys(rows[0]);
+      const name = rows.length > MOST_SHEET_ROWS ? `part of ${same[0].name}` : same[0].name;
+      return { name, columns, rows: rows.slice(0, MOST_SHEET_ROWS).map((row) => columns.map((column) => row[column])) };
+    },
+  );
+}
+
+export async function reportFiles(context: ReportContext<ReportParams>): Promise<Record<string, string | Uint8Array>> {
+  const study = await studyOf(context);
+  const findings = await findingsOf(study);
+  const page = await renderPage(study, findings);
+  const about = [
+    study.params.title,
+    ...study.params.notes,
+    ...study.warnings,
+    findings.lead,
+    ...study.params.credits,
+    context.command,
+  ];
+  const sheets = [
+    { name: 'about', columns: ['About these tables'], rows: about.map((line) => [line]) },
+    ...sheetsOf(page.datasets),
+  ];
+  return { html: `${page.source}\n`, xlsx: await toWorkbook(sheets), md: markdownOf(study, findings) };
+}
