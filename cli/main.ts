@@ -170,6 +170,7 @@ const parser = yargs(process.argv.slice(2))
       }),
     async (flags) => (await import('./commands/stages.js')).stages(flags),
   )
+  .completion('completion', 'Print a script for bash or zsh that completes commands and flags')
   .example('$0 init mine', 'Start from the bundled example')
   .example('$0 run mine/pipeline.yaml', 'Run it and write its report')
   .demandCommand(1, 'Name a command.')

@@ -33,7 +33,18 @@ function cellOf(value: unknown): { type: StringConstructor; value: string } | nu
   };
 }
 
-export function toWorkbook(sheets: readonly Sheet[]): Promise<Buffer> {
+/** Dates every part of the archive to 1980, so that the same tables give the same bytes. */
+function withoutDates(zip: Buffer): Buffer {
+  const [end, epoch] = [zip.length - 22, 0x0021_0000];
+  for (let left = zip.readUInt16LE(end + 10), at = zip.readUInt32LE(end + 16); left > 0; left--) {
+    zip.writeUInt32LE(epoch, at + 12);
+    zip.writeUInt32LE(epoch, zip.readUInt32LE(at + 42) + 10);
+    at += 46 + zip.readUInt16LE(at + 28) + zip.readUInt16LE(at + 30) + zip.readUInt16LE(at + 32);
+  }
+  return zip;
+}
+
+export async function toWorkbook(sheets: readonly Sheet[]): Promise<Buffer> {
   const names = sheetNames(sheets.map(({ name }) => name));
   const described = sheets.map(({ columns, rows }, index) => ({
     sheet: names[index],
@@ -54,5 +65,5 @@ export function toWorkbook(sheets: readonly Sheet[]): Promise<Buffer> {
       ...rows.map((row) => row.map(cellOf)),
     ],
   }));
-  return writeExcelFile(described).toBuffer();
+  return withoutDates(await writeExcelFile(described).toBuffer());
 }

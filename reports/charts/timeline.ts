@@ -58,6 +58,7 @@ export function timelineChart(
     .filter(({ startS, endS }) => endS > fromS && startS < untilS)
     .map(({ row, startS, endS, lane: [above, share] = [0, 1], ...rest }) => ({
       ...rest,
+      row,
       at: [x(startS), px(TOP_PX + rowPx * (row + above) + 1)],
       size: [px(Math.max(1.5, x(endS) - x(startS))), px(rowPx * share - 2)],
     }));
@@ -67,13 +68,18 @@ export function timelineChart(
       >${same[0].name && html`<title>${same[0].name}</title>`}</path
     >`;
   });
-  const taken: (typeof boxes)[number][] = [];
+  const byRow = groupBy(boxes, ({ row }) => row);
   const labels = boxes.flatMap((box) => {
-    const { name, at, size, kind } = box;
+    const [{ name, at, size, kind }, own] = [box, byRow.get(box.row)!];
     const covers = (other: typeof box): boolean =>
       [0, 1].every((axis) => other.at[axis] < at[axis] + size[axis] && at[axis] < other.at[axis] + other.size[axis]);
-    if (!name || size[1] < 12 || size[0] < NAME_LETTER_PX * name.length + 4 || taken.some(covers)) return [];
-    taken.push(box);
+    if (
+      !name ||
+      size[1] < 12 ||
+      size[0] < NAME_LETTER_PX * name.length + 4 ||
+      own.slice(own.indexOf(box) + 1).some(covers)
+    )
+      return [];
     const fill = kind.colour === COLOURS.blue ? 'white' : COLOURS.ink;
     return html`<text x="${px(at[0] + size[0] / 2)}" y="${px(at[1] + size[1] / 2 + 3.8)}" fill="${fill}"
       >${name}</text
@@ -91,7 +97,7 @@ export function timelineChart(
     aria-label="${description}"
   >
     <path d="${grid}" stroke="#e3e7ec" />
-    ${bars}
+    <g stroke="white" stroke-width="0.8">${bars}</g>
     <g font-size="10.5" text-anchor="middle" pointer-events="none">${labels}</g>
     <g font-size="12.5" fill="${COLOURS.ink}">
       <g text-anchor="end">

@@ -13,7 +13,7 @@ export async function measureAnswers(study: Study): Promise<Answer[]> {
   const best = all.filter(({ savedS }) => savedS.low > 0).slice(0, MOST_NAMED);
   const paragraphs = best.map(
     ({ name, savedS, beforeS }) =>
-      `${name[0].toUpperCase()}${name.slice(1)}: ${minutes(savedS.mean)} minutes less knock-on delay, or ${percent(savedS.mean / beforeS)}.`,
+      `"${name[0].toUpperCase()}${name.slice(1)}" saves ${minutes(savedS.mean)} minutes of knock-on delay, or ${percent(savedS.mean / beforeS)}.`,
   );
   const tried = count(all.length, 'measure');
   const rest = best.length

@@ -79,6 +79,15 @@ function compareScenarios({ routings, detailed: [reference], params }: Study): A
   return [{ question: 'How do the others compare with the reference?', paragraphs, section: 'scenarios' }];
 }
 
+/** With just one scenario beside the reference, that comparison is the news. */
+function verdictOnTheOther({ routings, detailed: [reference], params }: Study): string | false {
+  const other = routings.find(({ name }) => name !== reference.name);
+  if (!other || routings.length > 2) return false;
+  const { verdict, change, isOpen } = differenceOf(other, reference, params.negligible_share);
+  if (verdict === 'no difference') return `"${other.name}" is as stable as the reference.`;
+  return `"${other.name}" is ${verdict} than the reference, with ${change}${isOpen ? ', though better routes could undo that' : ''}.`;
+}
+
 function nameTrouble({ itineraries, pairs, sections }: DetailedRouting): Answer {
   const worst = <T extends { expected_conflicts: number }>(rows: readonly T[]): T[] =>
     rows.filter((row) => row.expected_conflicts > 0).slice(0, MOST_NAMED);
@@ -134,7 +143,11 @@ async function stateProof({ measures, routes }: DetailedRouting): Promise<Answer
 function explainScenarios({ routings }: Study): string {
   const words = new Set(routings.flatMap(({ name }) => name.split(/\W+/)));
   const kinds = Object.entries(DELAY_KINDS).flatMap(([kind, gist]) => (words.has(kind) ? `${kind} is ${gist}` : []));
-  return sentences('A scenario is one set of assumptions.', kinds.length > 0 && `For the delays, ${listNames(kinds)}.`);
+  return sentences(
+    'A scenario is one set of assumptions.',
+    routings.some(({ name }) => name.includes('=')) && 'Its name gives a setting, and after the equals sign its value.',
+    kinds.length > 0 && `For the delays, ${listNames(kinds)}.`,
+  );
 }
 
 export async function stationFindings(study: Study): Promise<Findings | undefined> {
@@ -147,19 +160,18 @@ export async function stationFindings(study: Study): Promise<Findings | undefine
   const onTime = measures.planned_conflicts
     ? `has ${count(measures.planned_conflicts, 'conflict')} even when all trains are on time`
     : 'works when all trains are on time';
+  const inMinutes = [...(await measureAnswers(study)), ...(await knockOnAnswers(study))];
   return {
-    lead: `${subject} ${onTime}. With delays, expect ${expected} among its ${trains}.`,
+    lead: sentences(
+      verdictOnTheOther(study),
+      `${subject} ${onTime}. With delays, expect ${expected} among its ${trains}.`,
+    ),
     figures: figuresOf(reference),
-    answers: [
-      ...compareScenarios(study),
-      ...(await knockOnAnswers(study)),
-      nameTrouble(reference),
-      ...(await measureAnswers(study)),
-      await stateProof(reference),
-    ],
+    answers: [...compareScenarios(study), nameTrouble(reference), ...inMinutes, await stateProof(reference)],
     terms: sentences(
       'A conflict is two trains that need the same track at the same time, so that one would have to wait. Fewer conflicts mean a more stable timetable.',
-      "A route is a train's path through the station. Its way in and its way out count separately.",
+      "A route is a train's path through the station. Its way in and its way out count separately, and a train without a stop has one way through.",
+      inMinutes.length > 0 && 'Knock-on delay is the time that trains lose by waiting for each other.',
       'Numbers in brackets are expected conflicts.',
       study.routings.length > 1 && explainScenarios(study),
     ),

@@ -37,10 +37,13 @@ export function download(name: string, rows: readonly object[]): Content {
 /** A title as the name of a file or sheet. */
 export function nameFor(title: string): string {
   const words = title
+    .replace(/:.*/s, '')
     .toLowerCase()
-    .replace(/^the |:.*/g, '')
     .match(/[\p{L}\p{N}]+/gu) ?? ['data'];
-  return words.slice(0, 5).join('-');
+  return words
+    .filter((word) => !/^(the|an?|of|for|by|to|on|in|with|that)$/.test(word))
+    .slice(0, 4)
+    .join('-');
 }
 
 /** What is too wide for a phone scrolls in its own frame, by keyboard too. */

@@ -23,6 +23,8 @@ nav { display: flex; flex-wrap: wrap; gap: .3rem 1.3rem; margin-top: 1rem; }
 .key { padding: .7rem 1rem; background: var(--wash); border-radius: 6px; }
 .key strong { font-size: 2rem; line-height: 1.15; color: var(--accent); display: block; }
 .key p { margin: 0; }
+.answers { columns: 19rem; column-gap: 2rem; }
+.answer { break-inside: avoid; padding-bottom: .6rem; }
 .answer h2 { font-size: 1rem; margin: 0 0 .3rem; padding: 0; border: 0; }
 .answer h2 a { color: inherit; text-decoration-color: var(--line); }
 figure, .table { margin: 1rem 0; min-width: 0; }
@@ -73,8 +75,7 @@ select { font: inherit; font-weight: 400; max-width: 100%; padding: .25rem; }
   figure svg { max-width: 90mm; }
   figure svg.plan { min-width: 0; }
   th button { display: contents; } /* A button is blank where the head repeats on the next page. */
-  .cards:has(.answer) { display: block; }
-  .answer { margin-bottom: .9rem; }
+  .answers { columns: auto; }
   p, dl, figure, tr, .key, .table:not(:has(tr:nth-child(16))) { break-inside: avoid; }
   h2, h3, h2 + p { break-after: avoid; }
   a { color: inherit; text-decoration: none; }

@@ -23,6 +23,6 @@ export function renderSummary(study: Study, { lead, figures, answers, terms }: F
     ${study.warnings.map((warning) => html`<p class="note warning">${warning}</p>`)}
     <p class="lead">${lead}</p>
     <div class="cards">${keys}</div>
-    <div class="cards">${cards}</div>
+    <div class="answers">${cards}</div>
     <p class="small">${terms}</p>`;
 }

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { unzipSync } from 'fflate';
 import { chromium } from 'playwright-core';
 import type { Browser } from 'playwright-core';
+import readWorkbook from 'read-excel-file/node';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { knockon } from '../support/cli.js';
 import { needBrowser, needData } from '../support/needs.js';
@@ -35,6 +37,15 @@ const pipeline = {
     routes: { uses: 'station.routes', needs: { layout: 'layout', timetable: 'timetable' } },
     delays: { uses: 'delays.define', with: lateBy('$late' as any) },
     ...stationStages(),
+    traffic: { uses: 'station.propagate', needs: { routing: 'routing' }, with: { draws: 200 } },
+    ranking: { uses: 'station.rank-changes', needs: { graph: 'graph' } },
+    ...Object.fromEntries(
+      ['grade', 'time-slots', 'online', 'capacity'].map((name) => [
+        name.replace('-', '_'),
+        { uses: `station.${name}`, needs: { routing: 'routing' } },
+      ]),
+    ),
+    diagnosis: { uses: 'station.diagnose', needs: { graph: 'graph' } },
     report: report({ title: `</title>${ODD}`, notes: [ODD], credits: [ODD] }),
   },
 };
@@ -82,6 +93,13 @@ describe.skipIf(!executablePath)('in Chromium', () => {
       }),
     );
     expect(clashes).toEqual([]);
+    const lacking = await page.evaluate(() =>
+      [...document.querySelectorAll('figure')]
+        .filter((figure) => !figure.querySelector('.download') || !figure.querySelector('.legend span'))
+        .map((figure) => figure.querySelector('figcaption')!.textContent),
+    );
+    expect(lacking).toEqual([]);
+    expect(await page.locator('body').innerText()).not.toMatch(/\bNaN\b|undefined|\[object/);
     for (const [media, width] of [
       ['screen', 360],
       ['print', PAPER_PX],
@@ -108,7 +126,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     expect(await page.locator('.note').textContent()).toBe(ODD);
     expect(await page.locator('#scenarios svg').first().textContent()).toContain(ODD);
     expect(await page.locator('#trains svg').first().textContent()).toContain('<b> in, platform <u>');
-    expect(await page.locator('svg.plan').first().textContent()).toContain('switch <i>');
+    expect(await page.locator('#places svg.plan').first().textContent()).toContain('switch <i>');
     const [download] = await Promise.all([
       page.waitForEvent('download'),
       page.getByText('itineraries.csv').first().click(),
@@ -132,9 +150,48 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await tabTo('#places select');
     await page.keyboard.press('ArrowDown');
     await page.emulateMedia({ media: 'print' });
-    expect(await page.locator('.on-paper strong:visible').allTextContents()).toEqual(['calm', 'calm']);
+    const scenarios = await page.locator('[data-group=routings] > .on-paper strong:visible').allTextContents();
+    expect(scenarios).toEqual(Array(4).fill('calm'));
     expect(faults).toEqual([]);
   });
+
+  it('shows the route of the train that is picked by keyboard', async () => {
+    const { page } = await open(path);
+    await page.locator('.route-picker select').first().focus();
+    const platforms = [];
+    for (let train = 0; train < 2; train++) {
+      await page.keyboard.press('ArrowDown');
+      platforms.push(
+        (await page.locator('#places .route title').allTextContents())
+          .filter((title) => title.startsWith('platform'))
+          .map((title) => title.split(':')[0]),
+      );
+    }
+    expect(platforms).toEqual([['platform <u>'], ['platform 2']]);
+    await page.keyboard.press('Home');
+    expect(await page.locator('#places .route').count()).toBe(0);
+  });
+
+  it('keeps names as text in the workbook and the summary', async () => {
+    const sheets = await readWorkbook(path.replace(/html$/, 'xlsx'));
+    expect(sheets.find(({ sheet }) => sheet === 'platform-occupation')!.data.flat()).toEqual(
+      expect.arrayContaining(['=1+1', '<b>', ODD]),
+    );
+    const parts = Object.values(unzipSync(readFileSync(path.replace(/html$/, 'xlsx'))));
+    expect(parts.some((part) => Buffer.from(part).includes('<f>'))).toBe(false);
+    const summary = readFileSync(path.replace(/html$/, 'md'), 'utf8');
+    expect(summary).toContain('Remove \\<b\\>');
+    expect(summary).not.toMatch(/(?<!\\)</);
+  });
+
+  it.each([['delays'], ['line'], ['haarlem', '--scenario', 'small shifts'], ['kerenzerberg', '--set', 'effort=0']])(
+    'draws the template %s legibly',
+    async (template, ...flags) => {
+      const out = scratchFolder();
+      knockon(['run', `pipelines/${template}.yaml`, ...flags, '--cache', join(out, 'cache'), '--out', out]);
+      await expectTidy(join(out, 'report.html'));
+    },
+  );
 
   it.skipIf(!data)('draws Köln Hbf legibly, in well under 5 MB', async () => {
     const out = scratchFolder();
@@ -142,7 +199,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     const page = readReport(join(out, 'report.html'));
     expect(page.source.length).toBeLessThan(1e6);
     expect(page.text('#sources')).toContain('OpenStreetMap contributors');
-    const platforms = page.all('svg.plan g[transform]').filter((label) => label.textContent!.includes('platform'));
+    const platforms = page.all('#places g[transform]').filter((label) => label.textContent!.includes('platform'));
     const heightOf = (label: Element) => Number(/ (.*)\)/.exec(label.getAttribute('transform')!)![1]);
     const upwards = platforms
       .sort((a, b) => heightOf(b) - heightOf(a))

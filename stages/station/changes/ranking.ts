@@ -51,7 +51,13 @@ function generate({ graph, optimum }: Solved, params: RankParams): [string, Chan
     ...riskiest
       .slice(0, params.crossings)
       .map(({ section }) => [`underpass at ${section}`, { underpasses: section }] as const),
-    ...events.map((event) => [`${event} delays × ${factor}`, { scale_delays: { [event]: factor } }] as const),
+    ...events.map(
+      (event) =>
+        [
+          `${Number((100 * (1 - factor)).toFixed(1))} % less ${event} delay`,
+          { scale_delays: { [event]: factor } },
+        ] as const,
+    ),
   ];
   return generated.map(([name, set]) => [name, changeSet.parse(set)]);
 }

@@ -154,7 +154,7 @@ test('the ranking has the gains of brute force, in order', () =>
 test('candidates are generated, and a larger time slot is a gain', async () => {
   const rows = await rank(CROSSING, { critical_trains: 1, objective: 'time-slot' });
   expect(rows.map((row) => row.change.replace(/^remove .*/, 'remove')).sort()).toEqual([
-    'arrival delays × 0.8',
+    '20 % less arrival delay',
     'baseline',
     'remove',
     'underpass at x',
