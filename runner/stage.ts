@@ -210,7 +210,7 @@ export function inputFolder<const Member extends string>(
   members: readonly Member[],
 ): z.ZodType<InputFolder<Member>, string | Record<string, string | undefined>> {
   const path = z.string().min(1);
-  const oneByOne = z.strictObject(Object.fromEntries(['folder', ...members].map((name) => [name, path.optional()])));
+  const oneByOne = z.partialRecord(z.enum(['folder', ...members] as string[]), path);
   return z
     .union([path, oneByOne])
     .transform(

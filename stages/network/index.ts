@@ -7,7 +7,6 @@ import { solve } from './solve/solve.stage.js';
 import { supplements } from './supplements/supplements.stage.js';
 import { writeNetwork } from './write/write.stage.js';
 
-// prettier-ignore
 export const networkStages: StageOrReport[] = [
   readNetwork,
   solve,

@@ -5,11 +5,4 @@ import { seconds } from './detail/seconds.stage.js';
 import { read } from './read/read.stage.js';
 import { tradeOff } from './trade-off/trade-off.stage.js';
 
-// prettier-ignore
-export const slotStages: Stage[] = [
-  derive,
-  read,
-  allocate,
-  tradeOff,
-  seconds,
-];
+export const slotStages: Stage[] = [derive, read, allocate, tradeOff, seconds];

@@ -39,7 +39,7 @@ describe('a station whose scenarios pick their delay stage', () => {
       ['A', 'B', 'switch 7', '00:01:30', '25 %', '30'],
     ]);
     expect(page.rows('The riskiest sections').map((row) => row[2])).toEqual(['0.25', '0', '0.25']);
-    expect(page.all('svg.plan')).toEqual([]);
+    expect(page.all('#places svg.plan').length).toBe(0);
     const arrivals = page.rows('How late trains are taken to be').filter((row) => row[1] === 'arrival');
     expect(arrivals.map((row) => `${row[0]} ${row[4]}`).sort()).toEqual(['large 30', 'larger 35', 'small 5']);
   });

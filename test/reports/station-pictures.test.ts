@@ -62,9 +62,7 @@ it("draws the profile on the pipeline's own classes, and gives the command", () 
     '--set',
     'unused=a b',
   );
-  const dots = page
-    .all('#scenarios svg.plan [aria-label=dot] path')
-    .map((dot) => parseFloat(dot.getAttribute('transform')!.slice(10)));
+  const dots = page.all('#scenarios svg.plan [aria-label=dot] circle').map((dot) => Number(dot.getAttribute('cx')));
   const [worst, edge, best] = page
     .all('#scenarios svg.plan [aria-label=rule] line')
     .map((line) => Number(line.getAttribute('x1')));

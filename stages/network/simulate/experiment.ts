@@ -13,6 +13,8 @@ import type { ExperimentSettings } from './settings.js';
 
 export interface Experiment {
   readonly operation: Operation;
+  /** The activities that pass delay on. */
+  readonly carriers: ReadonlySet<number>;
   /** By event: its share in the mean delay. They sum to 1. */
   readonly weight: Float64Array;
   /** The periods at the start of a day that only fill the network with delayed trains, and are not measured. */
@@ -69,6 +71,7 @@ export function experimentOf(
   const periods = settings.periods_per_day;
   return {
     operation: operationOf(graph, sources, tables.events.cells('label')),
+    carriers,
     weight,
     warmUp,
     periods,
@@ -77,9 +80,15 @@ export function experimentOf(
   };
 }
 
-/** The days that hold so many periods. `most` limits the events times the periods played. */
-export function daysFor({ warmUp, periods, weight }: Experiment, name: string, draws: number, most = 2e9): number {
-  const mostDays = Math.floor(most / (weight.length * (warmUp + periods)));
+/** The days that hold so many periods. `most` limits the periods played times `size`. */
+export function daysFor(
+  { warmUp, periods, weight }: Experiment,
+  name: string,
+  draws: number,
+  most = 2e9,
+  size = weight.length,
+): number {
+  const mostDays = Math.floor(most / (size * (warmUp + periods)));
   const days = Math.ceil(draws / periods);
   if (weight.length * (warmUp + periods) > MOST_CELLS_A_DAY)
     throw new UserError(

@@ -14,8 +14,6 @@ export interface Operation {
   /** How many periods earlier `from` lies. */
   readonly transit: Int32Array;
   readonly buffer: Float64Array;
-  /** The position of the link's activity. */
-  readonly activity: Int32Array;
   /** The link's column among the disturbances, or -1. */
   readonly column: Int32Array;
   readonly columns: number;
@@ -53,17 +51,31 @@ function orderOf({ nodes, first, to, transit }: EventGraph, labels: readonly str
   );
 }
 
+/** Whether two other arcs in a row hold back at least as much, as they do for most headways between distant trains. */
+function isImplied({ first, from, to, weight, transit }: EventGraph, arc: number): boolean {
+  for (let one = first[from[arc]]; one < first[from[arc] + 1]; one++)
+    for (let two = first[to[one]]; two < first[to[one] + 1]; two++)
+      if (
+        to[two] === to[arc] &&
+        transit[one] + transit[two] === transit[arc] &&
+        weight[one] + weight[two] >= weight[arc]
+      )
+        return true;
+  return false;
+}
+
 export function operationOf(graph: EventGraph, sources: readonly Source[], labels: readonly string[]): Operation {
   const columnOf = new Map(sources.map(({ activity }, column) => [activity, column]));
   const startColumn = new Int32Array(graph.nodes).fill(-1);
   sources.forEach(({ activity, event }, column) => activity < 0 && (startColumn[event] = column));
   const order = orderOf(graph, labels);
   const into = Array.from(order, (): number[] => []);
-  graph.to.forEach((event, arc) => into[event].push(arc));
+  graph.to.forEach(
+    (event, arc) => (columnOf.has(graph.origin[arc]) || !isImplied(graph, arc)) && into[event].push(arc),
+  );
   const arcs = Int32Array.from([...order].flatMap((event) => into[event]));
   const first = new Int32Array(order.length + 1);
   order.forEach((event, at) => (first[at + 1] = first[at] + into[event].length));
-  const activity = arcs.map((arc) => graph.origin[arc]);
   return {
     order,
     first,
@@ -71,8 +83,7 @@ export function operationOf(graph: EventGraph, sources: readonly Source[], label
     to: arcs.map((arc) => graph.to[arc]),
     transit: arcs.map((arc) => graph.transit[arc]),
     buffer: Float64Array.from(arcs, (arc) => graph.buffer[arc]),
-    activity,
-    column: activity.map((at) => columnOf.get(at) ?? -1),
+    column: arcs.map((arc) => columnOf.get(graph.origin[arc]) ?? -1),
     columns: sources.length,
     startColumn,
   };

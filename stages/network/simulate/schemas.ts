@@ -27,21 +27,21 @@ export const simulationSummary = defineTable('The whole network, in one row. `be
   draws: integer('The periods measured.'),
 });
 
-export const stationDelays = defineTable('By measured station, the worst first.', {
+const stationDelays = defineTable('By measured station, the worst first.', {
   station: text('The station.'),
   ...comparisonColumns,
 });
 
-export const lineDelays = defineTable('By line, the worst first.', { line: text('The line.'), ...comparisonColumns });
+const lineDelays = defineTable('By line, the worst first.', { line: text('The line.'), ...comparisonColumns });
 
-export const arrivalDelays = defineTable('By measured arrival.', {
+const arrivalDelays = defineTable('By measured arrival.', {
   event: integer('The event.'),
   label: text('Its name.'),
   mean_delay: number('Its mean delay.'),
   punctual_share: number('How often it is punctual.'),
 });
 
-export const dayDelays = defineTable(
+const dayDelays = defineTable(
   'By day. With one seed and the same `periods_per_day`, two scenarios can be compared day by day.',
   {
     day: integer('From 1.'),
@@ -50,7 +50,7 @@ export const dayDelays = defineTable(
   },
 );
 
-export const periodDelays = defineTable('By period of the day.', {
+const periodDelays = defineTable('By period of the day.', {
   period: integer('From 1.'),
   mean_delay: number('The mean delay over all days.'),
 });

@@ -1,7 +1,6 @@
 // From a timetable to the tables of its delays.
 import type { NewTables } from '../../../runner/stage.js';
 import { UserError } from '../../../tables/errors.js';
-import { count } from '../../../tables/wording.js';
 import { problemOf, timetableOf } from '../problem.js';
 import type { TimetableTables } from '../problem.js';
 import { daysFor, experimentOf } from './experiment.js';
@@ -24,11 +23,9 @@ function play(
   const timetable = timetableOf(tables, problem);
   if (!timetable) return undefined;
   const experiment = experimentOf({ tables, problem, timetable }, settings, note);
-  const short = experiment.operation.buffer.filter((buffer) => buffer < 0).length;
-  if (short)
-    note(
-      `The timetable gives ${count(short, 'link')} less than the least time. The delay that this causes is counted.`,
-    );
+  const isTight = experiment.operation.buffer.some((buffer) => buffer < 0);
+  if (isTight)
+    note(`The timetable gives some links less than their least time. The delay that this causes is counted.`);
   const days = Math.max(FEWEST_DAYS, daysFor(experiment, 'draws', settings.draws));
   return {
     ...playDays(experiment, days, [tables.events.cells('station'), tables.events.cells('line')]),

@@ -19,7 +19,9 @@ import { findShifts } from './search.js';
 type Planned = NewTables<typeof timetableTables & typeof supplementTables>;
 
 /** Events times periods. */
-const MOST_CELLS = { 'cutting-planes': 1e8, lp: 1e6 };
+const MOST_CELLS = 1e8;
+/** With many more, HiGHS runs out of memory. */
+const MOST_LP_ROWS = 600_000;
 
 const WITHOUT = {
   infeasible:
@@ -44,9 +46,10 @@ export async function planSupplements(
   if (!timetable) return without('none');
   const problem = { ...plain, targets: targetsOf(tables, undefined, { fixed: params.fixed, shift_weight: 0 }, note) };
   const experiment = experimentOf({ tables, problem, timetable }, params, note);
-  const days = daysFor(experiment, 'draws', params.draws, MOST_CELLS[params.method]);
+  const limit = params.method === 'lp' ? [MOST_LP_ROWS, experiment.operation.from.length] : [MOST_CELLS];
+  const days = daysFor(experiment, 'draws', params.draws, ...limit);
   const checkedDays = Math.max(FEWEST_DAYS, daysFor(experiment, 'check_draws', params.check_draws));
-  const given = { tables, problem, timetable, carriers: new Set(experiment.operation.activity) };
+  const given = { tables, problem, timetable, carriers: experiment.carriers };
   const rules = rulesOf(given, params, note);
   const sample = new Sample(experiment, days, params.shift_weight / problem.eventCount);
 

@@ -1,7 +1,7 @@
 import { boolean, defineTable, integer, nullable, number, text } from '../../../tables/schema.js';
 import { comparisonColumns, measure } from '../simulate/schemas.js';
 
-export const supplementSummary = defineTable(
+const supplementSummary = defineTable(
   'The result, in one row. Delays and the gain are on fresh draws, and `before` is the given timetable.',
   {
     status: text(

@@ -40,7 +40,7 @@ export const obstacles = defineTable("What stands in the way of each blocked req
   train: nullable(text('The accepted train in the way. Empty where none is, as at a station that holds no train.')),
 });
 
-export const refusedLegs = defineTable(
+const refusedLegs = defineTable(
   'That path of each blocked request, and the best one of each without profit.',
   legs.columns,
 );

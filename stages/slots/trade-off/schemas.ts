@@ -1,7 +1,7 @@
 import { defineTable, integer, nullable, number, text } from '../../../tables/schema.js';
 import { legs } from '../schemas.js';
 
-export const points = defineTable(
+const points = defineTable(
   'The curve, from the highest profit to the highest robustness. No point beats another in both.',
   {
     point: integer('From 1.'),
@@ -20,9 +20,9 @@ export const points = defineTable(
   },
 );
 
-export const pointLegs = defineTable('The timetable of each point.', { point: integer('The point.'), ...legs.columns });
+const pointLegs = defineTable('The timetable of each point.', { point: integer('The point.'), ...legs.columns });
 
-export const tradeOffSummary = defineTable('The curve in one row.', {
+const tradeOffSummary = defineTable('The curve in one row.', {
   points: integer('How many points it has.'),
   proven: integer('How many of them are optimal.'),
   profit_range: number('The profit that its last point gives up.'),

@@ -40,12 +40,7 @@ export function windowUntil(traffic: Traffic, p: number, q: number): number {
 export const FROM_SEAM = -1;
 
 /** Calls `emit` with the window moved into one period, in two parts if it covers the seam. */
-export function wrapWindow(
-  period: number,
-  from: number,
-  until: number,
-  emit: (from: number, until: number) => void,
-): void {
+function wrapWindow(period: number, from: number, until: number, emit: (from: number, until: number) => void): void {
   if (until <= from) return;
   if (!period) return emit(from, until);
   if (until - from > period) return emit(FROM_SEAM, period);

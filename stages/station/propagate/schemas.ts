@@ -83,7 +83,7 @@ export const hindrances = defineTable('Who delays whom, the worst pair first.', 
   probability: number('The share of draws in which this happens.'),
 });
 
-export const knockOnPunctuality = defineTable('Punctuality at each of `punctual_s`.', {
+const knockOnPunctuality = defineTable('Punctuality at each of `punctual_s`.', {
   at: text('`entry`, before any wait; `arrival`, at each stop; or `exit`, where a train leaves the area or ends.'),
   within_s: number('The most delay that counts as punctual.'),
   share: number('The share that is punctual.'),

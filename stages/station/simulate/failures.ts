@@ -13,7 +13,7 @@ import { drawDelays, hourOrder, replayDelays } from './draws.js';
 import type { Replay } from './replay.js';
 
 /** For each number of conflicts, how many draws had it. */
-export function tallyConflicts(
+function tallyConflicts(
   graph: ConflictGraph,
   pairs: readonly Omit<ChosenPair, 'sections'>[],
   batches: Iterable<Float64Array[]>,

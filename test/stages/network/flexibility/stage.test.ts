@@ -48,10 +48,10 @@ describe('network.flexibility', () => {
     const read = (files: Record<string, string>, path: object) =>
       runStage('network.read', { path, period: 60 }, { files });
     const files = { 'net.txt': '1; 1; 2; 5; 8; 1\n', 'net.tim': '1; 0\n2; 20\n' };
-    const empty = await plan({}, { timetable: await read(files, { folder: 'net.txt' }) });
+    const empty = await plan({}, { network: await read(files, { folder: 'net.txt' }) });
     expect(await empty.rows('summary')).toMatchObject([{ status: 'no timetable', delay_impact: null }]);
     const broken = await read(files, { folder: 'net.txt', timetable: 'net.tim' });
-    await expect(plan({}, { timetable: broken })).rejects.toThrow(/breaks 1 bound: .*network.solve/);
+    await expect(plan({}, { network: broken })).rejects.toThrow(/breaks 1 bound: .*network.solve/);
   });
 
   it('names an unknown line, and a fixed time that the timetable does not keep', async () => {
