@@ -83,7 +83,12 @@ export async function networkDelayFindings(study: Study): Promise<Findings | und
     ...(improvements.length ? [await movesAnswer(improvements[0], summary.gain !== null)] : []),
   ];
   if (summary.mean_delay === null)
-    return { lead: 'There is no timetable with better supplements.', figures: [], answers, terms: '' };
+    return {
+      lead: 'No timetable was found that keeps the rules for the supplements.',
+      figures: [],
+      answers,
+      terms: '',
+    };
   const { mean_delay, mean_delay_before: before, punctual_share, punctual_share_before } = summary;
   return {
     lead: sentences(

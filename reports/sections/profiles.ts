@@ -39,12 +39,15 @@ export function profiles({ detailed }: Study): Content {
   return figure(
     'Performance profiles',
     { ...chart, svg: scrolling('Performance profiles', chart.svg) },
-    own
-      ? 'The classes are those that the pipeline sets.'
-      : 'The classes are Herrmann’s (2006), made for one end of Bern station with 19 itineraries, so a larger station grades worse. The stage station.grade sets your own.',
+    (detailed.length > drawn.length
+      ? `The first ${drawn.length} of ${detailed.length} scenarios are drawn, and the download has all. `
+      : '') +
+      (own
+        ? 'The classes are those that the pipeline sets.'
+        : 'The classes are Herrmann’s (2006), made for one end of Bern station with 19 itineraries, so a larger station grades worse. The stage station.grade sets your own.'),
     download(
       'profiles',
-      drawn.map(({ name, measures }) => ({
+      detailed.map(({ name, measures }) => ({
         scenario: name,
         ...Object.fromEntries(names.map((measure) => [measure, measures[measure]])),
       })),

@@ -3,7 +3,7 @@ import { boolean, defineTable, integer, nullable, number, text } from '../../tab
 
 export const network = defineTable('The network as a whole, in one row.', {
   period: number('The time after which the timetable repeats.'),
-  time_unit: text('The unit of all times, `min` or `s`.'),
+  time_unit: text('The unit of all times: `min`, `s`, or a fraction such as `1/10 min`.'),
   format: text('The format that it came in.'),
 });
 

@@ -4,6 +4,7 @@ import { listNames, suggest } from '../../../tables/wording.js';
 import { TOLERANCE } from '../problem.js';
 import { assumed } from '../read/draft.js';
 import type { Draft, Remark } from '../read/draft.js';
+import { unitsPerMinute } from '../time-unit.js';
 import type { Works } from './works.js';
 
 /** A run from one station to the next. */
@@ -66,7 +67,7 @@ export function withWorks(draft: Draft, works: Works): Draft {
     return bounds.type === 'drive' && from && to ? { from, to, bounds } : [];
   });
   const step = legs.every(({ bounds }) => Number.isInteger(bounds.lower)) ? 1 : 0.1;
-  const remarks = slowDown(legs, works, { perMinute: draft.timeUnit === 's' ? 60 : 1, step });
+  const remarks = slowDown(legs, works, { perMinute: unitsPerMinute(draft.timeUnit), step });
   // The file of activities no longer has these bounds, so `network.write` must not pass it on.
   const sources = draft.sources?.filter(({ member }) => member !== 'activities');
   return { ...draft, sources, remarks: [...draft.remarks, ...remarks] };

@@ -12,6 +12,7 @@ import type { times, tracks } from '../schemas.js';
 import { TRAVEL } from '../solve/solve.stage.js';
 import { targetsOf } from '../targets.js';
 import { verify } from '../verify.js';
+import { unitsPerMinute } from '../time-unit.js';
 import { iterate } from './iteration.js';
 import type { IterationSettings, Step } from './iteration.js';
 import type { FlexibilityParams } from './params.js';
@@ -69,7 +70,7 @@ function checkGiven({ events, activities }: TimetableTables, problem: Problem, g
 }
 
 function settingsOf(tables: TimetableTables, problem: Problem, params: FlexibilityParams): IterationSettings {
-  const minute = tables.network.cells('time_unit')[0] === 's' ? 60 : 1;
+  const minute = unitsPerMinute(tables.network.cells('time_unit')[0]);
   const { max_flexibility: maxFlexibility = minute, initial_delay: initialDelay = 3 * minute } = params;
   const impact = { initialDelay, exponent: params.impact_exponent, ...carriersOf(tables, params.activities) };
   const weighting = { threshold: params.threshold, exponent: params.weight_exponent, leastWeight: params.least_weight };

@@ -5,7 +5,7 @@ const summary = defineTable("How stable the timetable is, in one row. Times are 
     '`stable`, `critical` or `unstable` if the cycle time is under, at or over the period. ' +
       'Else why there is none: `no circuit`, `deadlock`, `no period` or `no timetable`.',
   ),
-  time_unit: text('`min` or `s`.'),
+  time_unit: text('The unit of all times, such as `min` or `s`.'),
   period: nullable(number('The time after which the timetable repeats.')),
   cycle_time: nullable(number('The shortest period in which the trains could run in the same order.')),
   utilisation: nullable(number('The cycle time as a share of the period.')),

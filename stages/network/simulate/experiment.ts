@@ -6,6 +6,7 @@ import { slackOf } from '../problem.js';
 import type { TimetableTables } from '../problem.js';
 import { checkNames, runsOf } from '../selection.js';
 import type { Planned } from '../selection.js';
+import { unitsPerMinute } from '../time-unit.js';
 import { daysOf, periodsIntoRun, sourcesOf } from './disturbances.js';
 import { operationOf } from './operation.js';
 import type { Operation } from './operation.js';
@@ -75,7 +76,7 @@ export function experimentOf(
     weight,
     warmUp,
     periods,
-    punctual: settings.punctual_s / (tables.network.cells('time_unit')[0] === 's' ? 1 : 60),
+    punctual: settings.punctual_s / (60 / unitsPerMinute(tables.network.cells('time_unit')[0])),
     days: (purpose) => daysOf(planned, sources, settings.seed, purpose, warmUp, periods),
   };
 }

@@ -6,6 +6,7 @@ import { binds, TOLERANCE, wrap } from '../problem.js';
 import type { Problem } from '../problem.js';
 import { selectActivities } from '../selection.js';
 import type { Planned } from '../selection.js';
+import { unitsPerMinute } from '../time-unit.js';
 import type { SupplementParams } from './params.js';
 
 /** Bounds on the shift of `to` less that of `from`. */
@@ -56,7 +57,9 @@ function budgetsOf(given: Given, { budgets }: SupplementParams): Budget[] {
         (sum, at) => sum + durationOf(problem, timetable.time, at) - problem.lower[at],
         0,
       );
-      return { entry: index + 1, owner, activities, usedBefore, budget: entry.factor * (entry.budget ?? usedBefore) };
+      const base = entry.budget ?? usedBefore;
+      // A train planned below its least times has a negative budget, and a factor above 1 must still add to it.
+      return { entry: index + 1, owner, activities, usedBefore, budget: base + (entry.factor - 1) * Math.abs(base) };
     });
   });
 }
@@ -129,7 +132,7 @@ export function rulesOf(given: Given, params: SupplementParams, note: (message: 
     earliest[event] = Math.max(earliest[event], shift - maxShift);
     latest[event] = Math.min(latest[event], shift + maxShift);
   }
-  const step = tables.network.cells('time_unit')[0] === 's' ? 60 : 1;
+  const step = unitsPerMinute(tables.network.cells('time_unit')[0]);
   const { whole_minutes } = params;
   if (whole_minutes && wrap(period, step))
     throw new UserError(`the period of ${period} is no whole number of minutes. Leave out \`whole_minutes\`.`);

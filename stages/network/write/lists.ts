@@ -3,6 +3,7 @@ import { UserError } from '../../../tables/errors.js';
 import { count } from '../../../tables/wording.js';
 import { binds, tidy } from '../problem.js';
 import { settingOf } from '../read/lintim-config.js';
+import { unitsPerMinute } from '../time-unit.js';
 import type { Files, Result } from './result.js';
 
 const PATHS = {
@@ -98,7 +99,10 @@ function eventLists(format: ListFormat, { tables, note }: Result): { events: str
 function configOf({ tables, problem }: Result, given = '# config_key; value\n'): string {
   const source = { name: 'Config', text: given, notes: [] };
   const [unit] = tables.network.cells('time_unit');
-  const settings = { period_length: problem.period, ...(unit === 's' && { time_units_per_minute: 60 }) };
+  const settings = {
+    period_length: problem.period,
+    ...(unit !== 'min' && { time_units_per_minute: unitsPerMinute(unit) }),
+  };
   const changed = Object.entries(settings).filter(([key, value]) => settingOf(source, key, 0) !== value);
   return changed.reduce((text, [key, value]) => `${text.trimEnd()}\n${key}; ${value}\n`, given);
 }

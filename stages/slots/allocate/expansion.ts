@@ -70,10 +70,13 @@ class Expansion {
     return this.nodes++;
   }
 
-  /** The nodes on the track into a place: 0 and 1 for leaving onto it, 2 and 3 for arriving, 4 for waiting to leave. */
+  /**
+   * The nodes on the track into a place: 0 and 1 for leaving onto it, 2 and 3 for arriving, 4 for waiting to leave.
+   * 5 and 6 are for arriving after a stop, where the train's own headway makes its time of departure matter.
+   */
   private once(place: Place, track: number, time: number, role: number, make: () => number): number {
     const nodes = this.known.get(place) ?? this.known.set(place, new Map()).get(place)!;
-    const key = (time * this.problem.tracks.length + track) * 5 + role;
+    const key = (time * this.problem.tracks.length + track) * 7 + role;
     return nodes.get(key) ?? nodes.set(key, make()).get(key)!;
   }
 
@@ -102,7 +105,9 @@ class Expansion {
       if (arrival > place.latest || profit === -Infinity) return [];
       const head = isLast
         ? END
-        : this.once(place, track, arrival, 2 + Number(stops), () => this.arrived(place, track, arrival, stops));
+        : this.once(place, track, arrival, (wasStopped && this.holdsItself(place, track) ? 5 : 2) + Number(stops), () =>
+            this.arrived(place, track, departure, arrival, stops),
+          );
       return head === DEAD
         ? []
         : { head, profit, run: this.runOf(track, departure), leg: { track, departure, arrival, stops }, place };
@@ -142,12 +147,23 @@ class Expansion {
     });
   }
 
-  private arrived(place: Place, by: number, time: number, stops: boolean): number {
+  /** A train keeps headways against itself too, as when it turns round on a single track. */
+  private ownHeadway(first: number, second: number): number {
+    const [a, b] = [first, second].map((track) => kindOf(this.problem, track, this.request.type));
+    return this.problem.headways[a].get(b) ?? 0;
+  }
+
+  private holdsItself(place: Place, by: number): boolean {
+    return this.onward(place).some(([, track]) => this.ownHeadway(by, track) > 0);
+  }
+
+  private arrived(place: Place, by: number, left: number, time: number, stops: boolean): number {
     const { tracks, stations } = this.problem;
     const arcs = this.onward(place).flatMap(([next, track]) => {
       const turns = tracks[track].fromSide === tracks[by].toSide;
       const least = Math.max(
         place.call?.minDwell ?? 0,
+        left + this.ownHeadway(by, track) - time,
         turns ? stations[place.station].turnaround[this.request.type] : 0,
       );
       const mustStop = turns || Boolean(place.call?.isStop);

@@ -80,10 +80,12 @@ export async function solveByPaths(
   }
   // A local search hurries only in the second half of its time.
   const wasHurried = wasSlow || Date.now() > byShare(0.4);
+  const last = isDone() ? { paths, bound } : await finishByMip(master, generation.best, paths, limits);
   return {
     lpBound: generation.best.bound,
     wasHurried,
-    ...(isDone() ? { paths, bound } : await finishByMip(master, generation.best, paths, limits)),
+    ...last,
+    bound: Math.min(bound, last.bound),
   };
 }
 

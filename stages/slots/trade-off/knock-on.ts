@@ -14,6 +14,43 @@ function spareDwells({ tracks, stations }: Problem, { calls, type }: Request, ro
   });
 }
 
+interface Departure {
+  readonly request: number;
+  readonly group: number;
+  readonly kind: number;
+  readonly time: number;
+  readonly spare: number;
+}
+
+/** By request and draw: the delay at the end. The departures are in the order of their times. */
+function endDelays(
+  problem: Problem,
+  departures: readonly Departure[],
+  startDelays: readonly Float64Array[],
+  isAlone: boolean,
+): Float64Array[] {
+  const delays = startDelays.map((own) => own.slice());
+  // By group and kind, when the last such train really left. Those before it left no later.
+  const lastLeft = new Map<number, Map<number, Float64Array>>();
+  for (const { request, group, kind, time, spare } of departures) {
+    const place = group + (isAlone ? request * problem.tracks.length : 0);
+    const [delay, left] = [delays[request], lastLeft.get(place) ?? lastLeft.set(place, new Map()).get(place)!];
+    for (let draw = 0; draw < delay.length; draw++) delay[draw] = Math.max(0, delay[draw] - spare);
+    for (const [earlier, times] of left) {
+      const headway = problem.headways[earlier].get(kind);
+      if (headway)
+        for (let draw = 0; draw < delay.length; draw++)
+          delay[draw] = Math.max(delay[draw], times[draw] + headway - time);
+    }
+    const before = left.get(kind);
+    left.set(
+      kind,
+      delay.map((late, draw) => Math.max(time + late, before?.[draw] ?? -Infinity)),
+    );
+  }
+  return delays;
+}
+
 /** By draw: the delay that all trains have at their ends beyond what they would have alone. All times are in steps. */
 export function knockOnOf(
   problem: Problem,
@@ -28,31 +65,14 @@ export function knockOnOf(
       const kind = (track: number): number => kindOf(problem, track, problem.requests[request].type);
       return route.map(({ track, departure }, leg) => ({
         request,
-        track,
+        group: groupOf[track],
         kind: kind(track),
         time: departure,
         spare: spare[leg],
       }));
     })
     .sort((a, b) => a.time - b.time || a.kind - b.kind);
-  const [delays, alone] = [0, 0].map(() => startDelays.map((own) => own.slice()));
-  // By group and kind, when the last such train really left. Those before it left no later.
-  const lastLeft = problem.tracks.map(() => new Map<number, Float64Array>());
-  for (const { request, track, kind, time, spare } of departures) {
-    const [delay, own, left] = [delays[request], alone[request], lastLeft[groupOf[track]]];
-    for (let draw = 0; draw < draws; draw++)
-      [delay[draw], own[draw]] = [Math.max(0, delay[draw] - spare), Math.max(0, own[draw] - spare)];
-    for (const [earlier, times] of left) {
-      const headway = problem.headways[earlier].get(kind);
-      if (headway)
-        for (let draw = 0; draw < draws; draw++) delay[draw] = Math.max(delay[draw], times[draw] + headway - time);
-    }
-    const before = left.get(kind);
-    left.set(
-      kind,
-      delay.map((late, draw) => Math.max(time + late, before?.[draw] ?? -Infinity)),
-    );
-  }
+  const [delays, alone] = [false, true].map((isAlone) => endDelays(problem, departures, startDelays, isAlone));
   return Float64Array.from({ length: draws }, (_, draw) =>
     delays.reduce((sum, delay, request) => sum + delay[draw] - alone[request][draw], 0),
   );

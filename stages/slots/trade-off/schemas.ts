@@ -9,7 +9,7 @@ const points = defineTable(
     robustness: number('The sum of the square roots of all buffers, each up to `max_buffer`.'),
     accepted: integer('The trains that run.'),
     status: text('`optimal` if it is proven that no timetable as robust earns more, and otherwise `feasible`.'),
-    bound: number('No timetable as robust earns more than this.'),
+    bound: number('No timetable as robust earns more than this, on the ways searched.'),
     knock_on_s: number('The delay that all trains together bring to their ends because of other trains, on average.'),
     knock_on_low_s: number('The lower end of its 95 % confidence interval.'),
     knock_on_high_s: number('The upper end.'),

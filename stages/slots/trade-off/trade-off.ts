@@ -71,7 +71,9 @@ export async function traceTradeOff(
     );
   if (seconds < Infinity) note('With a time limit, another run may give another curve.');
   if (graph.cutShort.length) note('Some requests have more ways than `max_ways`, so no point is called optimal.');
-  if (problem.requests.some(({ isRequired }, at) => isRequired && !curve[0].paths[at]))
+  const lacksRequired = (paths: readonly unknown[]): boolean =>
+    problem.requests.some(({ isRequired }, at) => isRequired && !paths[at]);
+  if (lacksRequired(curve[0].paths))
     note('Not all required trains were found to fit. `slots.allocate` says which, and why.');
 
   const knockOns = curve.map(({ allocation }) =>
@@ -83,7 +85,10 @@ export async function traceTradeOff(
       at > 0 && estimateChange(knockOns[0], knockOns[at]),
       paths.filter(Boolean).length,
     ];
-    const isProven = bound - profit < 10 * SLACK * Math.max(1, Math.abs(profit) / 1000) && graph.cutShort.length === 0;
+    const isProven =
+      bound - profit < 10 * SLACK * Math.max(1, Math.abs(profit) / 1000) &&
+      graph.cutShort.length === 0 &&
+      !lacksRequired(paths);
     return {
       point: at + 1,
       profit,

@@ -132,6 +132,34 @@ test('`network.simulate` finds the same gain', async () => {
   expect((await summaryOf(played)).gain).toBeCloseTo((await summaryOf(improved)).gain, 6);
 });
 
+test('times in tenths of a minute give the same punctuality, and whole minutes are tens', async () => {
+  const files = corridorFiles({});
+  const tenfold = (text: string, kept: number) =>
+    text.replace(/.+/g, (line) =>
+      line
+        .split(';')
+        .map((cell, at) => (at < kept ? cell : Number(cell) * 10))
+        .join(';'),
+    );
+  const tenths = await read(
+    {},
+    {
+      ...files,
+      'Config.csv': 'period_length;600\ntime_units_per_minute;10\n',
+      'Activities.csv': tenfold(files['Activities.csv'], 4),
+      'Timetable.csv': tenfold(files['Timetable.csv'], 1),
+    },
+  );
+  const whole = await improve(tenths, { whole_minutes: true, budgets: [] });
+  expect((await summaryOf(whole)).punctual_share_before).toBeCloseTo(
+    (await summaryOf(await improve(await read()))).punctual_share_before,
+    6,
+  );
+  expect(new Set((await column(whole, 'times', 'time')).map((time) => Math.round(time * 1e4) % 1e5))).toEqual(
+    new Set([0]),
+  );
+});
+
 test('rules that clash are a finding, and so is a missing timetable', async () => {
   const clash = await improve(await read(), { limits: [{ types: ['drive'], min_share: 0.3 }] });
   expect(await summaryOf(clash)).toMatchObject({ status: 'infeasible', gain: null });
