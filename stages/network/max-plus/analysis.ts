@@ -4,6 +4,7 @@ import { Table } from '../../../tables/table.js';
 import type { NewRow } from '../../../tables/table.js';
 import { count } from '../../../tables/wording.js';
 import { exact } from '../problem.js';
+import { unitsPerMinute } from '../time-unit.js';
 import { circuitRecoveries, circuitWork } from './circuit-recovery.js';
 import { stabilityOf } from './cycle-time.js';
 import type { EventGraph } from './event-graph.js';
@@ -96,7 +97,7 @@ function recoveryTable({ events }: System, graph: EventGraph, limit: number, not
 
 export function analyse(system: System, params: MaxPlusParams, note: Note): NewTables<Tables> {
   const { graph, events, period, timeUnit } = system;
-  const initialDelay = params.initial_delay ?? (timeUnit === 's' ? 180 : 3);
+  const initialDelay = params.initial_delay ?? 3 * unitsPerMinute(timeUnit);
   const asked = params.delays && givenDelays(events, params.delays, initialDelay);
   const known = { time_unit: timeUnit, period, measured_delay: initialDelay };
   if (!graph)
