@@ -76,7 +76,9 @@ async function listClashes({ name, stage }: Solved): Promise<Content> {
 
 async function listIterations({ name, stage, summary }: Flexible): Promise<Content> {
   const rows = await rowsOf(stage, 'iterations', flexibilityTables.iterations);
-  const given = `Without flexibility, the delay impact is ${decimal(summary.delay_impact_before!)} and the travel time ${decimal(summary.travel_time_before!)}.`;
+  const given =
+    `Without flexibility, the delay impact is ${decimal(summary.delay_impact_before!)} ` +
+    `and the travel time ${decimal(summary.travel_time_before!)}.`;
   return table(
     `Iterations of ${name}`,
     rows,

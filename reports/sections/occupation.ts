@@ -161,7 +161,8 @@ function stairsFigure(
   return figure(
     description,
     timelineChart(spans, { description, rows: sections, rowPx: 17, fromS, untilS, remarks: new Map(remarks) }),
-    'The route runs from top to bottom, and each bar is the time for which a section is held. On the right stands the chance of a conflict with the train that comes closest there.',
+    'The route runs from top to bottom, and each bar is the time for which a section is held. ' +
+      'On the right stands the chance of a conflict with the train that comes closest there.',
     every > 1 && 'Not every section is drawn.',
     download(
       'blocking-times',

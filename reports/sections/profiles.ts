@@ -1,6 +1,7 @@
 // The four measures of the detailed scenarios, each on the scale of its classes.
 import { USUAL_CLASSES } from '../../stages/station/grade/schemas.js';
 import { profileChart } from '../charts/profile.js';
+import { sentences } from '../findings/finding.js';
 import type { Content } from '../page/markup.js';
 import { download, figure, scrolling } from '../page/parts.js';
 import type { Study } from '../study/study.js';
@@ -39,12 +40,14 @@ export function profiles({ detailed }: Study): Content {
   return figure(
     'Performance profiles',
     { ...chart, svg: scrolling('Performance profiles', chart.svg) },
-    (detailed.length > drawn.length
-      ? `The first ${drawn.length} of ${detailed.length} scenarios are drawn, and the download has all. `
-      : '') +
-      (own
+    sentences(
+      detailed.length > drawn.length &&
+        `The first ${drawn.length} of ${detailed.length} scenarios are drawn, and the download has all.`,
+      own
         ? 'The classes are those that the pipeline sets.'
-        : 'The classes are Herrmann’s (2006), made for one end of Bern station with 19 itineraries, so a larger station grades worse. The stage station.grade sets your own.'),
+        : 'The classes are Herrmann’s (2006), made for one end of Bern station with 19 itineraries, so a larger station grades worse.',
+      !own && 'The stage station.grade sets your own.',
+    ),
     download(
       'profiles',
       detailed.map(({ name, measures }) => ({

@@ -117,7 +117,8 @@ function separate(builder: Builder, site: Site, a: Use, b: Use): void {
     return headway === undefined ? exclude(builder, a, b, bound) : follow(builder, a, b, headway, bound);
   if (!hasChoice)
     throw new UserError(
-      `${a.train} and ${b.train} need one track of ${site.name} for ${+needed.toFixed(2)} minutes in a period of ${builder.period}. Add a track, or run fewer trains.`,
+      `${a.train} and ${b.train} need one track of ${site.name} for ${+needed.toFixed(2)} minutes in a period of ${builder.period}. ` +
+        `Add a track, or run fewer trains.`,
       site.at,
     );
   // Two bounds that contradict each other send the trains to different tracks.

@@ -184,7 +184,8 @@ export class Infrastructure {
           const passed = this.between(before, station);
           if (passed)
             throw new UserError(
-              `${name} runs from ${before} to ${station}, which is no section. Add a row for each point that it passes (${listNames(passed)}), or add the section.`,
+              `${name} runs from ${before} to ${station}, which is no section. ` +
+                `Add a row for each point that it passes (${listNames(passed)}), or add the section.`,
               at,
             );
           this.addSection(before, station, { tracks: [], byDirection: false, clearance: 0, at });

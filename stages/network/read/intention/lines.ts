@@ -117,7 +117,8 @@ export function periodOf(lines: readonly Line[], given: number | undefined): num
     period = commonMultiple(period, every);
     if (period > LONGEST_PERIOD_MIN)
       throw new UserError(
-        `with ${name} every ${every} minutes, the timetable repeats only after ${period} minutes, which is more than a day. Choose intervals that divide one period.`,
+        `with ${name} every ${every} minutes, the timetable repeats only after ${period} minutes, which is more than a day. ` +
+          `Choose intervals that divide one period.`,
         at,
       );
   }

@@ -34,7 +34,8 @@ export function standing(site: Site, train: string, { lower, upper }: Bounds, pe
   const longest = site.tracks.length ? period - site.clearance : Infinity;
   if (lower <= longest) return { lower, upper: Math.min(upper, longest) };
   throw new UserError(
-    `${train} stands ${lower} minutes at ${site.name}, so its track is not free again within the period of ${period}. Shorten that, or set \`period\` to a multiple.`,
+    `${train} stands ${lower} minutes at ${site.name}, so its track is not free again within the period of ${period}. ` +
+      `Shorten that, or set \`period\` to a multiple.`,
     site.at,
   );
 }

@@ -49,7 +49,8 @@ function remarksOn(drawing: Drawing, lines: readonly Line[], { counts }: Expansi
     );
   return [
     assumed(
-      `A Netzgrafik has no minimum running times. The drawn ones are taken to hold a supplement of ${tidy((params.running_supplement ?? USUAL_SUPPLEMENT) * 100)} % ` +
+      `A Netzgrafik has no minimum running times. ` +
+        `The drawn ones are taken to hold a supplement of ${tidy((params.running_supplement ?? USUAL_SUPPLEMENT) * 100)} % ` +
         '(`running_supplement`), which a search may use up. Each drive, wait and change has the weight 1.',
     ),
     leftOut(
